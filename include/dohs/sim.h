@@ -1,0 +1,119 @@
+/* What a host program runs a model with: create, configure, load, run, query, destroy.
+ * The library never exits, prints or takes a signal. On several ranks (see <dohs/mpi.h>) every rank makes
+ * the same calls, and loading and running give the same status and message on all of them. */
+#ifndef DOHS_SIM_H
+#define DOHS_SIM_H
+
+#include <dohs/model.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+typedef struct dohs_sim dohs_sim;
+
+typedef enum {
+    DOHS_OK = 0,
+    DOHS_FAILED = 1, /* the model or the run failed */
+    DOHS_USAGE = 2   /* a bad argument or file, or a call out of turn */
+} dohs_status;
+
+DOHS_API const char *dohs_version(void);
+
+DOHS_API dohs_sim *dohs_sim_create(void); /* NULL without memory */
+DOHS_API void dohs_sim_destroy(dohs_sim *sim);
+DOHS_API const char *dohs_sim_error(const dohs_sim *sim); /* why the last call that failed did */
+
+/* ---- Configure: parameters before loading, the rest before running. Text is copied. ---- */
+
+#define DOHS_ALL_CORES 0U
+
+DOHS_API dohs_status dohs_sim_set_param(dohs_sim *sim, const char *name, const char *value);
+DOHS_API dohs_status dohs_sim_set_seed(dohs_sim *sim, uint64_t seed);
+DOHS_API dohs_status dohs_sim_set_threads(dohs_sim *sim, unsigned threads);        /* or DOHS_ALL_CORES */
+DOHS_API dohs_status dohs_sim_set_controllers(dohs_sim *sim, const char *names);   /* separated by commas */
+DOHS_API dohs_status dohs_sim_set_partition(dohs_sim *sim, const char *partition); /* auto, scatter, a file */
+DOHS_API dohs_status dohs_sim_set_memory(dohs_sim *sim, uint64_t bytes); /* for speculation, per rank */
+DOHS_API dohs_status dohs_sim_set_max_steps(dohs_sim *sim, uint64_t steps);
+
+/* Files that rank 0 reads or writes. */
+DOHS_API dohs_status dohs_sim_set_load_input(dohs_sim *sim, const char *path);  /* weighs auto's partition */
+DOHS_API dohs_status dohs_sim_set_load_output(dohs_sim *sim, const char *path); /* measures, then writes */
+DOHS_API dohs_status dohs_sim_set_partition_output(dohs_sim *sim, const char *path);
+DOHS_API dohs_status dohs_sim_set_timing(dohs_sim *sim, bool on); /* fills dohs_report.seconds */
+
+/* The name and one-line summary of each local controller; NULL past the last. */
+DOHS_API const char *dohs_controller_name(size_t index);
+DOHS_API const char *dohs_controller_summary(size_t index);
+
+/* Callbacks run on the thread that called dohs_sim_run. One that returns non-zero fails the run. */
+
+/* On rank 0: each committed dohs_log line, in the fixed order. */
+typedef int dohs_log_callback(void *user, double time, const char *path, const char *text);
+DOHS_API void dohs_sim_on_log(dohs_sim *sim, dohs_log_callback *callback, void *user);
+
+typedef struct {
+    double time; /* GVT: all before it has committed */
+    double wall_seconds;
+    uint64_t executed, rolled_back; /* transitions so far, on all nodes */
+} dohs_progress;
+
+/* On every rank: about twenty times a second, after the lines that have committed by then. */
+typedef int dohs_progress_callback(void *user, const dohs_progress *progress);
+DOHS_API void dohs_sim_on_progress(dohs_sim *sim, dohs_progress_callback *callback, void *user);
+
+/* ---- Load one model, and build it ---- */
+
+DOHS_API dohs_status dohs_sim_load(dohs_sim *sim, const char *shared_object);
+DOHS_API dohs_status dohs_sim_load_model(dohs_sim *sim, const dohs_model *model);
+
+typedef struct {
+    const char *name, *help;
+    const char *preset, *value;
+} dohs_parameter;
+
+DOHS_API const char *dohs_sim_model_name(const dohs_sim *sim); /* NULL before loading */
+/* In the order of declaration, also after a build that failed; NULL past the last. */
+DOHS_API const dohs_parameter *dohs_sim_parameter(const dohs_sim *sim, size_t index);
+
+/* ---- Run ---- */
+
+/* Executes the stamps before until (DOHS_NEVER for no limit), then the finish functions. */
+DOHS_API dohs_status dohs_sim_run(dohs_sim *sim, double until);
+
+/* ---- Query, on any rank. The library owns these structs, and only ever appends fields. ---- */
+
+typedef struct {
+    double p_simulators, p_coordinators, node_coordinator, dohs_manager, waiting;
+} dohs_timing;
+
+typedef struct {
+    uint32_t ranks, threads;
+    uint64_t atomics;
+    double end_time;
+    uint64_t transitions, messages; /* committed */
+    uint64_t rolled_back;           /* transitions undone */
+    uint64_t rollbacks;             /* times that a p-simulator went back */
+    uint64_t anti_messages;
+    uint64_t remote_messages; /* sent between nodes, the cancelled ones and anti-messages included */
+    uint64_t gvt_rounds;
+    double wall_seconds;
+    uint64_t peak_rss_bytes; /* of the largest rank */
+    dohs_timing seconds;     /* summed over the nodes; zero unless timing is on */
+} dohs_report;
+
+typedef struct {
+    const char *name;
+    uint64_t count;
+    double mean, deviation, min, max; /* the sample deviation; 0 for one value */
+} dohs_statistic;
+
+DOHS_API const dohs_report *dohs_sim_report(const dohs_sim *sim); /* NULL unless a run has succeeded */
+/* Sorted by name; NULL past the last. */
+DOHS_API const dohs_statistic *dohs_sim_statistic(const dohs_sim *sim, size_t index);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

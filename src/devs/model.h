@@ -1,0 +1,84 @@
+/* A built model: the tree of components and their flat routes. Read-only once built, and the same on every
+ * rank. An atomic model's id is its priority, so each component holds one run of ids. */
+#ifndef DOHS_DEVS_MODEL_H
+#define DOHS_DEVS_MODEL_H
+
+#include "base/error.h"
+#include "base/pool.h"
+#include "base/table.h"
+
+#define MAX_ATOMICS (UINT32_C(1) << 30)
+#define MAX_STATE_SIZE (UINT32_C(1) << 30)
+enum { MAX_PORTS = 65535, MAX_NAME_SIZE = 255, MAX_DEPTH = 100000 };
+
+/* The members of one leaf, reached on one input port. */
+struct span {
+    uint32_t first, count;
+    uint32_t before; /* receivers in the spans to other leaves before this one */
+    uint32_t ways;   /* adjacent spans to this same leaf, this one included */
+    uint16_t port;
+};
+
+/* All the receivers of an output port, by priority and then port. Many ports may share one route. */
+struct route {
+    uint32_t fanout, span_count;
+    struct span spans[];
+};
+
+struct ports {
+    const char *names; /* separated by spaces */
+    uint32_t count;
+};
+
+struct junction;
+
+/* A leaf is an atomic model or an array of them. The fields that events read come first. */
+struct dohs_component {
+    const dohs_atomic *type; /* NULL for a coupled model */
+    const void *config;
+    const struct route **routes; /* of a leaf, for each output port; shared by an array's members */
+    uint32_t route_count;
+    uint32_t first, count; /* the atomic models in it */
+    uint32_t depth;        /* 0 for the root */
+    bool is_array;
+    const char *name;
+    uint64_t path_hash;
+    const struct ports *inputs, *outputs;
+    struct junction *junctions; /* where couplings start: the outputs, then a coupled model's inputs */
+    dohs_component *parent, *first_child, *last_child, *next_sibling, *previous_sibling;
+    struct model *model;
+};
+
+struct parameter;
+
+struct model {
+    const char *name;
+    dohs_component *root;
+    dohs_component **leaves; /* by priority, without the empty arrays */
+    uint32_t leaf_count;
+    uint32_t atomics;
+
+    struct pool pool;
+    struct table names;
+    struct parameter *parameters;
+    struct error *error; /* while building */
+    size_t atomic_size;
+};
+
+void model_init(struct model *model);
+void model_fini(struct model *model);
+bool model_set_parameter(struct model *model, const char *name, const char *value, struct error *error);
+const dohs_parameter *model_parameter(const struct model *model, size_t index);
+bool model_build(struct model *model, const dohs_model *source, struct error *error);
+
+/* The next component depth first, parents before children; NULL after the last. */
+dohs_component *component_next(const dohs_component *component);
+/* By name, without an index; NULL if there is none. */
+const dohs_component *component_child(const dohs_component *parent, const char *name, size_t length);
+const dohs_component *model_leaf_of(const struct model *model, uint32_t id);
+
+/* Both return the whole path's length. If that is size or more, they write "..." and the path's end. */
+size_t component_path(const dohs_component *component, char *text, size_t size);
+size_t model_path_of(const struct model *model, uint32_t id, char *text, size_t size);
+
+#endif

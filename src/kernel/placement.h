@@ -1,0 +1,30 @@
+/* Which core each of this rank's nodes runs on, inside the cpuset that the job was given. */
+#ifndef DOHS_KERNEL_PLACEMENT_H
+#define DOHS_KERNEL_PLACEMENT_H
+
+#include "base/error.h"
+
+/* What a rank tells all the others, as plain bytes, so that those on one host can share out its cores. */
+struct seat {
+    uint64_t host;
+    uint64_t cpus[16]; /* its cpuset; indices past 1,023 fold back */
+    uint32_t cores;
+};
+
+struct placement;
+
+/* Reads the topology, and the calling thread's cpuset. NULL on failure. */
+struct placement *placement_create(struct seat *mine, struct error *error);
+/* Gives the calling thread its binding back. NULL is allowed. */
+void placement_destroy(struct placement *placement);
+
+/* Threads per rank for "all": at least 1, and the same on every rank. */
+uint32_t placement_share(const struct seat *seats, uint32_t ranks);
+
+/* Chooses this rank's cores. Returns false if its nodes must share cores, and then none is pinned. */
+bool placement_plan(struct placement *placement, const struct seat *seats, uint32_t ranks, uint32_t rank,
+                    uint32_t threads);
+/* Each node calls this on its own thread, all at once. A refusal by the system is no error. */
+void placement_pin(const struct placement *placement, uint32_t thread);
+
+#endif
