@@ -1,0 +1,44 @@
+# One Makefile for the whole tree. Each part adds to these variables from a fragment of its own.
+ACLOCAL_AMFLAGS = -I m4
+
+AM_CPPFLAGS = -I$(top_srcdir)/src -I$(top_srcdir)/include -D_GNU_SOURCE \
+	$(MPI_CFLAGS) $(HWLOC_CFLAGS) $(JANSSON_CFLAGS) $(METIS_CFLAGS) $(CUNIT_CFLAGS)
+AM_CFLAGS = $(DOHS_CFLAGS) $(SANITIZER_FLAGS)
+
+# For a model: NAME_la_LDFLAGS = $(MODEL_LDFLAGS) and NAME_la_LIBADD = libdohs.la. Listed in
+# pkglib_LTLIBRARIES it is installed; in check_LTLIBRARIES it is built for the tests.
+MODEL_LDFLAGS = -module -avoid-version -shared -rpath '$(pkglibdir)'
+
+bin_PROGRAMS =
+noinst_PROGRAMS =
+check_PROGRAMS =
+EXTRA_PROGRAMS =
+lib_LTLIBRARIES =
+pkglib_LTLIBRARIES =
+noinst_LTLIBRARIES =
+check_LTLIBRARIES =
+noinst_HEADERS =
+dist_man_MANS =
+BUILT_SOURCES =
+CLEANFILES =
+TESTS =
+EXTRA_DIST =
+
+pkginclude_HEADERS = include/dohs/model.h include/dohs/mpi.h include/dohs/sim.h
+pkgconfig_DATA = dohs.pc dohs-mpi.pc
+
+include src/kernel.am
+include src/kernel/partition.am
+include src/cli/cli.am
+include models/models.am
+include bench/bench.am
+
+include tests/harness.am
+include tests/kernel.am
+include tests/partition.am
+include tests/cli.am
+include tests/models.am
+
+# Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
+INSTALLED_AFTER_LIBRARIES = install-pkglibLTLIBRARIES install-binPROGRAMS
+$(INSTALLED_AFTER_LIBRARIES): install-libLTLIBRARIES
