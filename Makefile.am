@@ -5,9 +5,9 @@ AM_CPPFLAGS = -I$(top_srcdir)/src -I$(top_srcdir)/include -D_GNU_SOURCE \
 	$(MPI_CFLAGS) $(HWLOC_CFLAGS) $(JANSSON_CFLAGS) $(METIS_CFLAGS) $(CUNIT_CFLAGS)
 AM_CFLAGS = $(DOHS_CFLAGS) $(SANITIZER_FLAGS)
 
-# For a model: NAME_la_LDFLAGS = $(MODEL_LDFLAGS) and NAME_la_LIBADD = libdohs.la. Listed in
+# For a model: NAME_la_LDFLAGS = $(MODEL_LINK_FLAGS) and NAME_la_LIBADD = libdohs.la. Listed in
 # pkglib_LTLIBRARIES it is installed; in check_LTLIBRARIES it is built for the tests.
-MODEL_LDFLAGS = -module -avoid-version -shared -rpath '$(pkglibdir)'
+MODEL_LINK_FLAGS = -module -avoid-version -shared -rpath '$(pkglibdir)'
 
 bin_PROGRAMS =
 noinst_PROGRAMS =
@@ -19,7 +19,6 @@ noinst_LTLIBRARIES =
 check_LTLIBRARIES =
 noinst_HEADERS =
 dist_man_MANS =
-BUILT_SOURCES =
 CLEANFILES =
 TESTS =
 EXTRA_DIST =
@@ -40,5 +39,5 @@ include tests/cli.am
 include tests/models.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
-INSTALLED_AFTER_LIBRARIES = install-pkglibLTLIBRARIES install-binPROGRAMS
-$(INSTALLED_AFTER_LIBRARIES): install-libLTLIBRARIES
+RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
+$(RELINKING_TARGETS): install-libLTLIBRARIES
