@@ -41,3 +41,6 @@ include tests/models.am
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
 $(RELINKING_TARGETS): install-libLTLIBRARIES
+
+dist_man_MANS += man/dohs-sim.3
+EXTRA_DIST += .ci/run .clang-format .clang-tidy scripts
