@@ -107,6 +107,6 @@ TABLES = [
     Table("speed", "time over the bare loop's", speed_rows()),
     Table("scaling", "time over the sequential time, unless the row says otherwise", scaling_rows()),
     Table("saving", "time of 8-byte writes under Time Warp", saving_rows()),
-    Table("memory", "peak of the largest rank, or its growth when the run is ten times as long", memory_rows()),
+    Table("memory", "peak of the largest rank, or its growth over a run ten times as long", memory_rows()),
     Table("cliffs", "time over that at a tenth of the size, and on two threads over one", cliff_rows()),
 ]

@@ -87,7 +87,8 @@ class Workbench:
     def compile(self, source: str, suffix: str, *flags: str) -> str:
         target = self.scratch / (Path(source).stem + suffix)
         if not target.exists():
-            tool(*shlex.split(os.environ.get("CC", "cc")), "-O3", SOURCE / "bench" / source, *flags, "-o", target)
+            compiler = shlex.split(os.environ.get("CC", "cc"))
+            tool(*compiler, "-O3", SOURCE / "bench" / source, *flags, "-o", target)
         return str(target)
 
     def bare_loop(self, arguments: Sequence[str]) -> list[str]:

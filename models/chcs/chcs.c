@@ -163,7 +163,6 @@ static const char *centre_name(int64_t height)
     return height < (int64_t)(sizeof names / sizeof *names) ? names[height] : "centre";
 }
 
-/* NOLINTNEXTLINE(misc-no-recursion): at most MAX_LEVELS deep */
 static void fill_centre(dohs_component *centre, const Parameters *p, int level, int64_t doctors)
 {
     VillageConfig ill = {p->patients, 1 / p->arrival_rate, p->travel, p->work};
