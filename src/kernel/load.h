@@ -15,6 +15,8 @@ struct load {
     size_t traffic_count;
 };
 
+/* Says, before a run rather than after it, whether load_write could create this file. */
+bool load_check_path(const char *path, struct error *error);
 bool load_write(const struct model *model, const struct load *load, const char *path, struct error *error);
 
 #endif

@@ -24,6 +24,8 @@ uint32_t placement_share(const struct seat *seats, uint32_t ranks);
 /* Chooses this rank's cores. Returns false if its nodes must share cores, and then none is pinned. */
 bool placement_plan(struct placement *placement, const struct seat *seats, uint32_t ranks, uint32_t rank,
                     uint32_t threads);
+/* The first processor of the core chosen for a node; -1 if it is not to be pinned. */
+int placement_cpu(const struct placement *placement, uint32_t thread);
 /* Each node calls this on its own thread, all at once. A refusal by the system is no error. */
 void placement_pin(const struct placement *placement, uint32_t thread);
 
