@@ -1,0 +1,88 @@
+#include "cli/console.h"
+
+#include "cli/process.h"
+#include "cli/times.h"
+
+#include <errno.h>
+#include <stdio_ext.h>
+#include <string.h>
+#include <unistd.h>
+
+static ssize_t write_out(void *user, const char *bytes, size_t size)
+{
+    struct console *console = user;
+    progress_make_way(&console->progress);
+    if (!console->failure && !write_fully(STDOUT_FILENO, bytes, size))
+        console->failure = errno;
+    return (ssize_t)size;
+}
+
+bool console_open(struct console *console, struct error *error)
+{
+    console->time = NAN;
+    console->out = fopencookie(console, "w", (cookie_io_functions_t){.write = write_out});
+    if (!console->out)
+        return error_no_memory(error);
+    (void)setvbuf(console->out, console->buffer, _IOFBF, sizeof console->buffer);
+    __fsetlocking(console->out, FSETLOCKING_BYCALLER);
+    return true;
+}
+
+void console_close(struct console *console)
+{
+    if (console->out)
+        (void)fclose(console->out);
+}
+
+bool console_flush(struct console *console, struct error *error)
+{
+    progress_erase(&console->progress);
+    if (console->out)
+        (void)fflush(console->out);
+    return !console->failure ||
+           error_set(error, DOHS_FAILED, "cannot write to standard output: %s", strerror(console->failure));
+}
+
+void put_on_one_line(FILE *out, const char *text, size_t length)
+{
+    for (const char *end = text + length; text < end; text++) {
+        size_t plain = strcspn(text, "\n\r");
+        (void)fwrite(text, 1, plain, out);
+        text += plain;
+        if (text < end)
+            (void)fputs(*text == '\n' ? "\\n" : "\\r", out);
+    }
+}
+
+static int on_log(void *user, double time, const char *path, const char *text)
+{
+    struct console *console = user;
+    if (time != console->time) {
+        console->time = time;
+        spell_time(time, console->time_text);
+    }
+    FILE *out = console->out;
+    (void)fputs(console->time_text, out);
+    (void)putc_unlocked('\t', out);
+    (void)fputs(path, out);
+    (void)putc_unlocked('\t', out);
+    size_t length = strlen(text);
+    put_on_one_line(out, text, length && text[length - 1] == '\n' ? length - 1 : length);
+    (void)putc_unlocked('\n', out);
+    return console->failure;
+}
+
+static int on_progress(void *user, const dohs_progress *now)
+{
+    struct console *console = user;
+    (void)fflush(console->out);
+    progress_draw(&console->progress, now);
+    return console->failure;
+}
+
+void console_follow(struct console *console, dohs_sim *sim, double until)
+{
+    progress_start(&console->progress, until);
+    dohs_sim_on_log(sim, on_log, console);
+    dohs_sim_on_progress(sim, on_progress, console);
+}

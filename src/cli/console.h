@@ -1,0 +1,36 @@
+/* Standard output, and the progress line that must keep out of its way. Only rank 0 uses it. */
+#ifndef DOHS_CLI_CONSOLE_H
+#define DOHS_CLI_CONSOLE_H
+
+#include "base/error.h"
+#include "base/spelling.h"
+#include "cli/progress.h"
+
+#include <stdio.h>
+
+enum { CONSOLE_BUFFER_SIZE = 64 * 1024 };
+
+/* Must not move while it is open. */
+struct console {
+    FILE *out;   /* a write to it needs no check: console_flush reports the first that failed */
+    int failure; /* an errno value */
+    struct progress progress;
+    double time; /* of the latest line: many lines share one, and spelling it is the costly part */
+    char time_text[REAL_TEXT_SIZE];
+    char buffer[CONSOLE_BUFFER_SIZE];
+};
+
+bool console_open(struct console *console, struct error *error);
+void console_close(struct console *console);
+
+/* Makes the console the destination of the lines and the progress of a run. */
+void console_follow(struct console *console, dohs_sim *sim, double until);
+
+/* Also erases the progress line, so that a message can follow. */
+bool console_flush(struct console *console, struct error *error);
+
+/* Writes line breaks as \n and \r, so that text cannot pass for a line of its own.
+ * length is that of the whole text, or leaves out a final line break. */
+void put_on_one_line(FILE *out, const char *text, size_t length);
+
+#endif

@@ -1,0 +1,177 @@
+#include "cli/options.h"
+
+#include "base/spelling.h"
+#include "cli/values.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+struct option_row {
+    const char *name, *argument;
+    const struct value_kind *kind; /* NULL for a switch, whose field is a bool */
+    size_t field;
+    const char *help;
+};
+
+#define FIELD(name) offsetof(struct options, name)
+
+static const struct option_row OPTIONS[] = {
+    {"until", "T", &VALUE_TIME, FIELD(until), "end time (default: none)"},
+    {"seed", "N", &VALUE_WHOLE, FIELD(seed), "seed of the random streams (default: 1)"},
+    {"threads", "N|all", &VALUE_THREADS, FIELD(threads), "nodes per rank (default: 1)"},
+    {"controller", "A[,B...]", &VALUE_NAME, FIELD(controller),
+     "local controllers, dealt to the nodes in turn"},
+    {"partition", "HOW", &VALUE_NAME, FIELD(partition), "auto (the default), scatter, or a partition file"},
+    {"load", "FILE", &VALUE_NAME, FIELD(load), "partition by the load that an earlier run saved"},
+    {"memory", "SIZE", &VALUE_SIZE, FIELD(memory), "cap per rank on what speculation holds (64M, 2G)"},
+    {"max-steps", "N", &VALUE_POSITIVE, FIELD(max_steps), "most steps in one instant (default: 10000000)"},
+    {"report", "FILE", &VALUE_NAME, FIELD(report), "write the run as JSON"},
+    {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
+    {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
+    {"timing", NULL, NULL, FIELD(timing), "show how the time splits among the kernel's parts"},
+    {"list", NULL, NULL, FIELD(list), "list the bundled models"},
+    {"help", NULL, NULL, FIELD(help), "show this; with a MODEL, its parameters too"},
+    {"version", NULL, NULL, FIELD(version), "show the version"},
+};
+
+enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, OPTION_TEXT_SIZE = 64 };
+
+void options_describe(FILE *out)
+{
+    for (const struct option_row *row = OPTIONS; row < OPTIONS + OPTION_COUNT; row++) {
+        char form[OPTION_TEXT_SIZE];
+        (void)snprintf(form, sizeof form, "--%s %s", row->name, row->argument ? row->argument : "");
+        (void)fprintf(out, "  %-22s %s\n", form, row->help);
+    }
+}
+
+static const struct option_row *find_option(const char *word, struct error *error)
+{
+    if (strcmp(word, "-h") == 0)
+        word = "--help";
+    int dashes = (int)strspn(word, "-");
+    int length = (int)strcspn(word, "=");
+    char name[OPTION_TEXT_SIZE];
+    (void)snprintf(name, sizeof name, "%.*s", length - dashes, word + dashes);
+    struct suggestion nearest = {.typed = name};
+    for (const struct option_row *row = OPTIONS; row < OPTIONS + OPTION_COUNT; row++) {
+        if (dashes == 2 && strcmp(name, row->name) == 0)
+            return row;
+        suggestion_offer(&nearest, row->name);
+    }
+    if (nearest.name)
+        error_set(error, DOHS_USAGE, "unknown option '%.*s'; did you mean --%s?", length, word, nearest.name);
+    else
+        error_set(error, DOHS_USAGE, "unknown option '%.*s'; --help lists the options", length, word);
+    return NULL;
+}
+
+/* Takes the option at words[0]. Returns the number of words that it used, or 0 for a mistake. */
+static int take_option(struct options *options, char **words, struct error *error)
+{
+    const struct option_row *row = find_option(words[0], error);
+    if (!row)
+        return 0;
+    void *field = (char *)options + row->field;
+    const char *equals = strchr(words[0], '=');
+    if (!row->kind) {
+        *(bool *)field = true;
+        return equals ? error_set(error, DOHS_USAGE, "--%s takes no value", row->name) : 1;
+    }
+    const char *value = equals ? equals + 1 : words[1];
+    /* Otherwise "--report --timing" would write a file called --timing. */
+    if (!value || (!equals && strncmp(value, "--", 2) == 0))
+        return error_set(error, DOHS_USAGE, "--%s needs a value: --%s %s", row->name, row->name,
+                         row->argument);
+    if (!row->kind->read(value, field))
+        return error_set(error, DOHS_USAGE, "--%s needs %s, not '%s'", row->name, row->kind->expected, value);
+    return equals ? 1 : 2;
+}
+
+static bool take_operand(struct options *options, const char *word, struct error *error)
+{
+    if (!options->model)
+        options->model = word;
+    else if (*word != '=' && strchr(word, '='))
+        options->assignments[options->assignment_count++] = word;
+    else
+        return error_set(error, DOHS_USAGE, "expected name=value after the model '%s', not '%s'",
+                         options->model, word);
+    return true;
+}
+
+bool options_parse(struct options *options, int argc, char **argv, struct error *error)
+{
+    *options = (struct options){.until = DOHS_NEVER, .seed = 1, .threads = 1};
+    options->assignments = calloc((size_t)argc + 1, sizeof *options->assignments);
+    if (!options->assignments)
+        return error_no_memory(error);
+    bool only_operands = false;
+    for (int i = 1, used; i < argc; i += used) {
+        if (only_operands || argv[i][0] != '-') {
+            used = take_operand(options, argv[i], error);
+        } else if (strcmp(argv[i], "--") == 0) {
+            only_operands = true;
+            used = 1;
+        } else {
+            used = take_option(options, argv + i, error);
+        }
+        if (!used)
+            return false;
+    }
+    if (options->model || options->help || options->version || options->list)
+        return true;
+    return error_set(error, DOHS_USAGE, "no model given; try 'dohs-run chcs', or --help");
+}
+
+void options_free(struct options *options)
+{
+    free(options->assignments);
+}
+
+static bool assign(dohs_sim *sim, const char *assignment, struct error *error)
+{
+    size_t length = strcspn(assignment, "=");
+    char *name = strndup(assignment, length);
+    if (!name)
+        return error_no_memory(error);
+    dohs_status status = dohs_sim_set_param(sim, name, assignment + length + 1);
+    free(name);
+    return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
+}
+
+static dohs_status configure(const struct options *options, dohs_sim *sim)
+{
+    const struct {
+        const char *text;
+        dohs_status (*set)(dohs_sim *, const char *);
+    } texts[] = {
+        {options->controller, dohs_sim_set_controllers},
+        {options->partition, dohs_sim_set_partition},
+        {options->load, dohs_sim_set_load_input},
+        {options->save_load, dohs_sim_set_load_output},
+        {options->save_partition, dohs_sim_set_partition_output},
+    };
+    dohs_status status = dohs_sim_set_seed(sim, options->seed);
+    if (status == DOHS_OK)
+        status = dohs_sim_set_threads(sim, options->threads);
+    if (status == DOHS_OK)
+        status = dohs_sim_set_timing(sim, options->timing);
+    if (status == DOHS_OK && options->memory)
+        status = dohs_sim_set_memory(sim, options->memory);
+    if (status == DOHS_OK && options->max_steps)
+        status = dohs_sim_set_max_steps(sim, options->max_steps);
+    for (size_t i = 0; status == DOHS_OK && i < sizeof texts / sizeof *texts; i++)
+        if (texts[i].text)
+            status = texts[i].set(sim, texts[i].text);
+    return status;
+}
+
+bool options_apply(const struct options *options, dohs_sim *sim, struct error *error)
+{
+    for (size_t i = 0; i < options->assignment_count; i++)
+        if (!assign(sim, options->assignments[i], error))
+            return false;
+    dohs_status status = configure(options, sim);
+    return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
+}

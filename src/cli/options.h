@@ -1,0 +1,31 @@
+/* The command line. One table drives parsing, --help and the suggestions for a misspelt option. */
+#ifndef DOHS_CLI_OPTIONS_H
+#define DOHS_CLI_OPTIONS_H
+
+#include "base/error.h"
+
+#include <stdio.h>
+
+/* Text points into argv. NULL, and 0 for memory and max_steps, leave the kernel's default. */
+struct options {
+    const char *model;
+    const char **assignments; /* name=value */
+    size_t assignment_count;
+    double until;
+    uint64_t seed, memory, max_steps;
+    unsigned threads;
+    const char *controller, *partition, *load;
+    const char *report, *save_load, *save_partition;
+    bool timing, help, version, list;
+};
+
+/* options_free is due whether or not this succeeds. */
+bool options_parse(struct options *options, int argc, char **argv, struct error *error);
+void options_free(struct options *options);
+
+/* Passes the settings and the parameters on to a simulation that has no model yet. */
+bool options_apply(const struct options *options, dohs_sim *sim, struct error *error);
+
+void options_describe(FILE *out);
+
+#endif

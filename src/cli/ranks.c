@@ -1,0 +1,127 @@
+#include "cli/ranks.h"
+
+#include "base/clock.h"
+#include "base/spelling.h"
+
+#include <dohs/mpi.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+/* The value of the first of these variables that holds a number, or -1. */
+static int64_t launcher_number(const char *const *names)
+{
+    for (; *names; names++) {
+        const char *text = getenv(*names);
+        int64_t number;
+        if (text && read_integer(text, &number))
+            return number;
+    }
+    return -1;
+}
+
+#define LAUNCHER_NUMBER(...) launcher_number((const char *const[]){__VA_ARGS__, NULL})
+
+/* How many ranks the launcher started; 0 if there is one but it does not say. Slurm's variables alone prove
+ * nothing, since a batch script and every serial program in it have them too. */
+static int64_t launched_size(void)
+{
+    int64_t size = LAUNCHER_NUMBER("PMI_SIZE", "OMPI_COMM_WORLD_SIZE");
+    if (size > 0)
+        return size;
+    if (LAUNCHER_NUMBER("PMI_RANK", "PMI_FD", "PMI_ID", "PMIX_RANK") < 0)
+        return 1;
+    size = LAUNCHER_NUMBER("SLURM_STEP_NUM_TASKS");
+    return size > 1 ? size : 0;
+}
+
+static bool any_variable_starts(const char *prefix)
+{
+    for (char **entry = environ; *entry; entry++)
+        if (strncmp(*entry, prefix, strlen(prefix)) == 0)
+            return true;
+    return false;
+}
+
+/* Ranks that all share one host need no network card, and every one of them would look for some: a fifth of
+ * the time that 32 ranks take to start. A user who has set anything for UCX or hwloc keeps the say. */
+static void skip_device_discovery(void)
+{
+    if (!any_variable_starts("UCX_"))
+        (void)setenv("UCX_TLS", "self,sm", 0);
+    if (!any_variable_starts("HWLOC_"))
+        (void)setenv("HWLOC_PLUGINS_BLACKLIST", "hwloc_pci,hwloc_opencl,hwloc_gl,hwloc_xml_libxml", 0);
+}
+
+bool ranks_start(struct ranks *ranks, struct error *error)
+{
+    *ranks = (struct ranks){.size = 1};
+    int64_t launched = launched_size();
+    if (launched == 1)
+        return true;
+    if (launched == LAUNCHER_NUMBER("MPI_LOCALNRANKS"))
+        skip_device_discovery();
+    int provided; /* the kernel says so if the threads need more */
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    ranks->mpi_started = true;
+    MPI_Comm_rank(MPI_COMM_WORLD, &ranks->rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks->size);
+    if (ranks->size > 1 || launched == 0)
+        return true;
+    if (LAUNCHER_NUMBER("PMI_RANK", "OMPI_COMM_WORLD_RANK", "PMIX_RANK") > 0)
+        ranks->rank = 1;
+    return error_set(
+        error, DOHS_USAGE,
+        "the launcher started %lld processes, but each is alone in its MPI job; use the launcher "
+        "of the MPI that dohs was built with, such as mpiexec.mpich or srun --mpi=pmi2",
+        (long long)launched);
+}
+
+/* A blocking call would spin, and keep the core from the very rank that it waits for. */
+static void await(MPI_Request request)
+{
+    struct patience patience = {0};
+    for (int done = 0; MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE), !done;)
+        patience_wait(&patience, true);
+}
+
+static void broadcast_from(int root, void *bytes, int size)
+{
+    MPI_Request request;
+    MPI_Ibcast(bytes, size, MPI_BYTE, root, MPI_COMM_WORLD, &request);
+    await(request);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+}
+
+void ranks_broadcast(const struct ranks *ranks, void *bytes, size_t size)
+{
+    for (size_t sent = 0; ranks->size > 1 && sent < size; sent += INT_MAX)
+        broadcast_from(0, (char *)bytes + sent, size - sent < INT_MAX ? (int)(size - sent) : INT_MAX);
+}
+
+bool ranks_agree(const struct ranks *ranks, struct error *error)
+{
+    if (ranks->size > 1) {
+        int mine = error->status == DOHS_OK ? ranks->size : ranks->rank;
+        int lowest = mine;
+        MPI_Request request;
+        MPI_Iallreduce(&mine, &lowest, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
+        await(request);
+        MPI_Wait(&request, MPI_STATUS_IGNORE);
+        if (lowest < ranks->size)
+            broadcast_from(lowest, error, sizeof *error);
+    }
+    return error->status == DOHS_OK;
+}
+
+dohs_status ranks_spread(const struct ranks *ranks, dohs_sim *sim)
+{
+    return ranks->size > 1 ? dohs_sim_use_mpi(sim, MPI_COMM_WORLD) : DOHS_OK;
+}
+
+void ranks_end(const struct ranks *ranks)
+{
+    if (ranks->mpi_started)
+        MPI_Finalize();
+}

@@ -1,0 +1,144 @@
+#include "cli/report.h"
+
+#include "cli/saving.h"
+
+#include <inttypes.h>
+#include <jansson.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Each value is NULL without memory, and so then is whatever is built from it. */
+
+/* JSON must be UTF-8. In text that is not, the bytes past ASCII are spelt \xNN, so names stay distinct. */
+static json_t *text_value(const char *text)
+{
+    json_t *value = json_string(text);
+    char *spelt = value ? NULL : malloc(strlen(text) * strlen("\\xNN") + 1);
+    if (!spelt)
+        return value;
+    char *end = spelt;
+    for (const unsigned char *byte = (const unsigned char *)text; *byte; byte++)
+        end += snprintf(end, sizeof "\\xNN", *byte < 0x80 ? "%c" : "\\x%02x", *byte);
+    value = json_stringn(spelt, (size_t)(end - spelt));
+    free(spelt);
+    return value;
+}
+
+static json_t *real_value(double value)
+{
+    return isfinite(value) ? json_real(value) : json_null();
+}
+
+/* Jansson's integers are signed; a larger seed keeps its digits as a string. */
+static json_t *whole_value(uint64_t value)
+{
+    return value <= INT64_MAX ? json_integer((json_int_t)value) : json_sprintf("%" PRIu64, value);
+}
+
+/* Takes over both object and value. */
+static json_t *with(json_t *object, const char *name, json_t *value)
+{
+    json_t *key = text_value(name);
+    if (json_object_set_new(object, json_string_value(key), value) != 0) {
+        json_decref(object);
+        object = NULL;
+    }
+    json_decref(key);
+    return object;
+}
+
+struct member {
+    const char *name;
+    json_t *value;
+};
+
+static json_t *object_of(const struct member *members)
+{
+    json_t *object = json_object();
+    for (; members->name; members++)
+        object = with(object, members->name, members->value);
+    return object;
+}
+
+static json_t *parameters_value(const dohs_sim *sim)
+{
+    json_t *object = json_object();
+    const dohs_parameter *parameter;
+    for (size_t i = 0; (parameter = dohs_sim_parameter(sim, i)); i++)
+        object = with(object, parameter->name, text_value(parameter->value));
+    return object;
+}
+
+static json_t *statistics_value(const dohs_sim *sim)
+{
+    json_t *object = json_object();
+    const dohs_statistic *statistic;
+    for (size_t i = 0; (statistic = dohs_sim_statistic(sim, i)); i++) {
+        const struct member members[] = {
+            {"count", whole_value(statistic->count)},
+            {"mean", real_value(statistic->mean)},
+            {"deviation", real_value(statistic->deviation)},
+            {"min", real_value(statistic->min)},
+            {"max", real_value(statistic->max)},
+            {NULL, NULL},
+        };
+        object = with(object, statistic->name, object_of(members));
+    }
+    return object;
+}
+
+static json_t *timing_value(const dohs_timing *seconds)
+{
+    const struct member members[] = {
+        {"p_simulators", real_value(seconds->p_simulators)},
+        {"p_coordinators", real_value(seconds->p_coordinators)},
+        {"node_coordinator", real_value(seconds->node_coordinator)},
+        {"dohs_manager", real_value(seconds->dohs_manager)},
+        {"waiting", real_value(seconds->waiting)},
+        {NULL, NULL},
+    };
+    return object_of(members);
+}
+
+static json_t *report_value(const struct options *options, const dohs_sim *sim)
+{
+    const dohs_report *report = dohs_sim_report(sim);
+    const struct member members[] = {
+        {"version", text_value(dohs_version())},
+        {"model", text_value(dohs_sim_model_name(sim))},
+        {"parameters", parameters_value(sim)},
+        {"seed", whole_value(options->seed)},
+        {"until", real_value(options->until)},
+        {"ranks", whole_value(report->ranks)},
+        {"threads", whole_value(report->threads)},
+        {"atomics", whole_value(report->atomics)},
+        {"end_time", real_value(report->end_time)},
+        {"transitions", whole_value(report->transitions)},
+        {"messages", whole_value(report->messages)},
+        {"rolled_back", whole_value(report->rolled_back)},
+        {"rollbacks", whole_value(report->rollbacks)},
+        {"anti_messages", whole_value(report->anti_messages)},
+        {"remote_messages", whole_value(report->remote_messages)},
+        {"gvt_rounds", whole_value(report->gvt_rounds)},
+        {"wall_seconds", real_value(report->wall_seconds)},
+        {"peak_rss_bytes", whole_value(report->peak_rss_bytes)},
+        {"statistics", statistics_value(sim)},
+        {NULL, NULL},
+    };
+    json_t *object = object_of(members);
+    return options->timing ? with(object, "seconds", timing_value(&report->seconds)) : object;
+}
+
+bool report_write(const struct options *options, const dohs_sim *sim, struct error *error)
+{
+    json_t *report = report_value(options, sim);
+    char *text = json_dumps(report, JSON_INDENT(2));
+    json_decref(report);
+    if (!text)
+        return error_no_memory(error);
+    size_t length = strlen(text);
+    text[length] = '\n';
+    bool saved = save_file(options->report, text, length + 1, error);
+    free(text);
+    return saved;
+}
