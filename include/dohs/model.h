@@ -85,12 +85,12 @@ DOHS_API double dohs_normal(dohs_ctx *ctx, double mean, double deviation);
  * A pointer is valid until the function that obtained it returns, or frees or resizes the block. */
 typedef uint64_t dohs_ref;                                /* private to its atomic model; 0 is no block */
 DOHS_API dohs_ref dohs_alloc(dohs_ctx *ctx, size_t size); /* zeroed */
-DOHS_API void dohs_free(dohs_ctx *ctx, dohs_ref block);   /* 0 is allowed */
-DOHS_API const void *dohs_read(const dohs_ctx *ctx, dohs_ref block);
-DOHS_API void *dohs_write(dohs_ctx *ctx, dohs_ref block, size_t offset, size_t size); /* points at offset */
-DOHS_API size_t dohs_size(const dohs_ctx *ctx, dohs_ref block);                       /* 0 for no block */
+DOHS_API void dohs_free(dohs_ctx *ctx, dohs_ref ref);     /* 0 is allowed */
+DOHS_API const void *dohs_read(const dohs_ctx *ctx, dohs_ref ref);
+DOHS_API void *dohs_write(dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size); /* points at offset */
+DOHS_API size_t dohs_size(const dohs_ctx *ctx, dohs_ref ref);                       /* 0 for no block */
 /* Keeps the contents and zeroes what is added. Returns the same ref, or a new block if given 0. */
-DOHS_API dohs_ref dohs_resize(dohs_ctx *ctx, dohs_ref block, size_t size);
+DOHS_API dohs_ref dohs_resize(dohs_ctx *ctx, dohs_ref ref, size_t size);
 
 /* A first-in first-out queue of items of one size, kept in the state. All zeroes is an empty one.
  * Read count; leave the rest alone. */

@@ -6,6 +6,7 @@
 #include "base/compiler.h"
 
 #include <setjmp.h>
+#include <stdbool.h>
 #include <stddef.h>
 
 enum {

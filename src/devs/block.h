@@ -1,0 +1,51 @@
+/* The blocks of one atomic model. A dohs_ref is a slot's generation and its position + 1, so it depends on
+ * nothing but that model's own committed calls, and a stale one is caught. */
+#ifndef DOHS_DEVS_BLOCK_H
+#define DOHS_DEVS_BLOCK_H
+
+#include "devs/context.h"
+
+#define MAX_BLOCK_SIZE (UINT64_C(1) << 40)
+
+struct block {
+    unsigned char *data; /* NULL while the slot is free */
+    size_t size;
+    uint32_t generation;
+    uint32_t next_free; /* position + 1 */
+};
+
+struct block_table {
+    uint32_t count, capacity;
+    uint32_t first_free; /* position + 1 */
+    struct block slots[];
+};
+
+_Noreturn COLD void block_refuse(const dohs_ctx *ctx, dohs_ref ref);
+_Noreturn COLD void block_refuse_range(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size);
+
+static ALWAYS_INLINE struct block *block_find(const dohs_ctx *ctx, dohs_ref ref)
+{
+    struct block_table *table = ctx->simulator->blocks;
+    uint32_t position = (uint32_t)ref - 1;
+    if (UNLIKELY(!table || position >= table->count || table->slots[position].generation != ref >> 32 ||
+                 !table->slots[position].data))
+        block_refuse(ctx, ref);
+    return &table->slots[position];
+}
+
+static ALWAYS_INLINE unsigned char *block_read(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size)
+{
+    const struct block *block = block_find(ctx, ref);
+    if (UNLIKELY(offset > block->size || size > block->size - offset))
+        block_refuse_range(ctx, ref, offset, size);
+    return block->data + offset;
+}
+
+static ALWAYS_INLINE unsigned char *block_write(dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size)
+{
+    unsigned char *bytes = block_read(ctx, ref, offset, size);
+    ctx_changing(ctx, bytes, size);
+    return bytes;
+}
+
+#endif

@@ -1,0 +1,73 @@
+/* What a model's calls act on: one per node, pointed at the p-simulator that is running. */
+#ifndef DOHS_DEVS_CONTEXT_H
+#define DOHS_DEVS_CONTEXT_H
+
+#include "devs/p_simulator.h"
+
+/* Through which a controller follows what an event does outside its p-simulator. */
+struct journal {
+    void (*changing)(struct journal *journal, void *bytes, size_t size);
+    void (*acquired)(struct journal *journal, void *memory, size_t size);
+    void (*retired)(struct journal *journal, void *memory, size_t size); /* the journal's to give back */
+    void (*affected)(struct journal *journal, struct message *effect);
+};
+
+struct dohs_ctx {
+    struct p_simulator *simulator;
+    stamp now;
+    stamp limit;            /* no phase starts at or after this; an event may lower it */
+    struct message *outbox; /* what the running function has sent */
+    uint64_t serial;
+    struct journal *journal; /* NULL while nothing can be undone */
+    uint32_t max_steps;
+    bool is_finishing;
+    struct message *effects; /* not yet committed, in no order */
+    stamp halt;              /* where the earliest stop or failure among them ends the run */
+    bool halt_is_stale;      /* too early, perhaps, since one of them was taken back */
+    jmp_buf *failure;
+    struct pool pool;
+};
+
+/* The stamp of the outputs at the next step of this instant. */
+static ALWAYS_INLINE stamp ctx_next_step(dohs_ctx *ctx)
+{
+    if (UNLIKELY(ctx->now == STAMP_INIT))
+        return stamp_at(0, 0);
+    if (UNLIKELY(stamp_step(ctx->now) >= ctx->max_steps))
+        dohs_fail(ctx, "more than %u steps in one instant: an endless zero-time loop? (see --max-steps)",
+                  ctx->max_steps);
+    return stamp_after(ctx->now);
+}
+
+_Noreturn COLD void ctx_refuse_change(dohs_ctx *ctx, const char *call);
+
+static ALWAYS_INLINE void ctx_require_transition(dohs_ctx *ctx, const char *call)
+{
+    if (UNLIKELY(!stamp_is_transition(ctx->now)))
+        ctx_refuse_change(ctx, call);
+}
+
+static ALWAYS_INLINE void ctx_changing(dohs_ctx *ctx, void *bytes, size_t size)
+{
+    if (ctx->journal)
+        ctx->journal->changing(ctx->journal, bytes, size);
+}
+
+stamp ctx_land_rare_advance(dohs_ctx *ctx, double advance, const char *function);
+
+/* Where the time advance that a function returned lands. */
+static ALWAYS_INLINE stamp ctx_land_advance(dohs_ctx *ctx, double advance, const char *function)
+{
+    double now = stamp_time(ctx->now), then = now + advance;
+    if (LIKELY(then > now))
+        return time_bits(then) == TIME_NEVER ? STAMP_NEVER : stamp_at(then, 0);
+    return advance >= 0 ? ctx_next_step(ctx) : ctx_land_rare_advance(ctx, advance, function);
+}
+
+/* Takes an effect back, and with it any halt that it called. */
+void ctx_void_effect(dohs_ctx *ctx, struct message *effect);
+stamp ctx_halt(dohs_ctx *ctx);
+/* Removes the lines and failures before bound and returns them, in no order. */
+struct message *ctx_commit_effects(dohs_ctx *ctx, stamp bound);
+
+#endif

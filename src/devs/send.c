@@ -1,0 +1,107 @@
+/* Sending puts one message per receiver in the outbox, which the node empties when the function returns. */
+#include "devs/context.h"
+
+static ALWAYS_INLINE const struct route *route_of(const dohs_ctx *ctx, int port)
+{
+    const dohs_component *leaf = ctx->simulator->leaf;
+    if (UNLIKELY((uint32_t)port >= leaf->route_count))
+        dohs_fail((dohs_ctx *)ctx, "output port %d does not exist (outputs: %s)", port,
+                  leaf->route_count ? leaf->outputs->names : "none");
+    return leaf->routes[port];
+}
+
+static _Noreturn COLD void refuse_send(dohs_ctx *ctx, double delay, const void *data, size_t size)
+{
+    if (ctx->is_finishing)
+        dohs_fail(ctx, "finish may not send: the run is over");
+    if (size > MAX_MESSAGE_SIZE)
+        dohs_fail(ctx, "a message of %zu bytes is larger than the limit of %u", size, MAX_MESSAGE_SIZE);
+    if (size && !data)
+        dohs_fail(ctx, "a message of %zu bytes was sent from NULL", size);
+    if (isnan(delay))
+        dohs_fail(ctx, "a message was sent with a delay of NaN");
+    dohs_fail(ctx, "a message was sent with a negative delay (%g)", delay);
+}
+
+/* The transition that receives the message. One at or past STAMP_NEVER never comes. */
+static ALWAYS_INLINE stamp arrival(dohs_ctx *ctx, double delay, const void *data, size_t size)
+{
+    if (UNLIKELY(!(delay >= 0) || ctx->is_finishing || (size && (size > MAX_MESSAGE_SIZE || !data))))
+        refuse_send(ctx, delay, data, size);
+    double now = stamp_time(ctx->now), then = now + delay;
+    if (delay > 0 && then > now)
+        return stamp_at(then, 0) | 1;
+    return (stamp_is_transition(ctx->now) ? ctx_next_step(ctx) : ctx->now) | 1;
+}
+
+static ALWAYS_INLINE void post(dohs_ctx *ctx, stamp at, uint32_t receiver, uint16_t port, const void *data,
+                               size_t size)
+{
+    struct message *message = pool_take(&ctx->pool, sizeof *message + size);
+    message->at = at;
+    message->serial = ctx->serial++;
+    message->sender = ctx->simulator->id;
+    message->receiver = receiver;
+    message->size = (uint32_t)size;
+    message->port = port;
+    message->kind = MESSAGE_INPUT;
+    message_push(&ctx->outbox, message);
+    copy_bytes(message->data, data, size);
+}
+
+/* Spans to one leaf are in the order of their ports, so the serials put a bag in that order too. */
+static ALWAYS_INLINE void broadcast(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
+{
+    const struct route *route = route_of(ctx, port);
+    stamp at = arrival(ctx, delay, data, size);
+    if (UNLIKELY(stamp_time_bits(at) == TIME_NEVER))
+        return;
+    for (const struct span *span = route->spans; span < route->spans + route->span_count; span++)
+        for (uint32_t member = 0; member < span->count; member++)
+            post(ctx, at, span->first + member, span->port, data, size);
+}
+
+void dohs_send(dohs_ctx *ctx, int port, const void *data, size_t size)
+{
+    broadcast(ctx, port, 0, data, size);
+}
+
+void dohs_send_after(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
+{
+    broadcast(ctx, port, delay, data, size);
+}
+
+/* Finds the span of the route's n-th receiver, and turns n into its position in that span. */
+static const struct span *find_span(const struct route *route, size_t *n)
+{
+    const struct span *span = route->spans;
+    for (uint32_t left = route->span_count; left > 1; left -= left / 2)
+        span += span[left / 2].before <= *n ? left / 2 : 0;
+    uint32_t offset = (uint32_t)*n - span->before, ways = span->ways;
+    *n = offset / ways;
+    return span - (ways - 1) + offset % ways;
+}
+
+void dohs_send_to(dohs_ctx *ctx, int port, size_t receiver, double delay, const void *data, size_t size)
+{
+    const struct route *route = route_of(ctx, port);
+    if (UNLIKELY(receiver >= route->fanout))
+        dohs_fail(ctx, "receiver %zu does not exist: output port %d has %u", receiver, port, route->fanout);
+    const struct span *span = route->span_count == 1 ? route->spans : find_span(route, &receiver);
+    stamp at = arrival(ctx, delay, data, size);
+    if (LIKELY(stamp_time_bits(at) != TIME_NEVER))
+        post(ctx, at, span->first + (uint32_t)receiver, span->port, data, size);
+}
+
+size_t dohs_fanout(const dohs_ctx *ctx, int port)
+{
+    return route_of(ctx, port)->fanout;
+}
+
+const void *dohs_payload(dohs_ctx *ctx, const dohs_message *message, size_t size)
+{
+    if (UNLIKELY(message->size != size))
+        dohs_fail(ctx, "a message on input port %d has %zu bytes, where %zu were expected", message->port,
+                  message->size, size);
+    return message->data;
+}

@@ -1,0 +1,59 @@
+/* Global virtual time, from one reduction after another while every node runs on.
+ *
+ * Each batch carries the number of rounds that its sender had contributed to. A node's contribution to round
+ * k holds the earliest of its pending stamps and of those that it has sent since round k - 1, and its balance
+ * of older batches, sent less received. If the balances add up to 0, then each batch is either in its
+ * receiver's pending stamps or in its sender's minimum, so the least contribution is a GVT. If not, the round
+ * is void. This is Mattern's two cuts, with each cut serving as the second of one pair and the first of the
+ * next. */
+#ifndef DOHS_GVT_GVT_H
+#define DOHS_GVT_GVT_H
+
+#include "devs/stamp.h"
+
+enum {
+    CENSUS_FAILED = 1, /* a failure of the model has committed */
+    CENSUS_BROKEN = 2  /* a node cannot go on, whatever the model does */
+};
+
+/* One node's contribution to a round, or several combined. */
+struct census {
+    stamp earliest;
+    stamp halt; /* of the earliest stop or failure, which has committed once earliest reaches it */
+    int64_t in_flight;
+    uint64_t last_time; /* bits; at the end of a run */
+    uint64_t executed, rolled_back;
+    uint64_t flags;
+};
+
+static inline void census_combine(struct census *total, const struct census *part)
+{
+    total->earliest = stamp_min(total->earliest, part->earliest);
+    total->halt = stamp_min(total->halt, part->halt);
+    total->in_flight += part->in_flight;
+    total->last_time = total->last_time > part->last_time ? total->last_time : part->last_time;
+    total->executed += part->executed;
+    total->rolled_back += part->rolled_back;
+    total->flags |= part->flags;
+}
+
+struct gvt {
+    stamp value;
+    /* Whatever any node sent on learning a GVT up to this one has arrived: the GVT of two rounds ago. */
+    stamp delivered;
+    stamp previous;
+    stamp earliest_sent;      /* since the last contribution */
+    uint64_t round;           /* contributions made */
+    int64_t older, recent[2]; /* balances: of the batches from before this round, and by parity the rest */
+};
+
+void gvt_init(struct gvt *gvt);
+/* Returns the round to mark the batch with. */
+uint64_t gvt_count_sent(struct gvt *gvt, stamp earliest);
+void gvt_count_received(struct gvt *gvt, uint64_t round);
+/* Completes a census whose earliest is the node's next pending stamp. No batch may be left unsent. */
+void gvt_contribute(struct gvt *gvt, struct census *census);
+/* Takes the result of the round. Returns false if that is void. GVT passes no halt. */
+bool gvt_conclude(struct gvt *gvt, const struct census *total);
+
+#endif

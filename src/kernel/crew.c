@@ -1,0 +1,75 @@
+#include "kernel/crew.h"
+
+#include "base/clock.h"
+
+#include <pthread.h>
+#include <signal.h>
+#include <stdlib.h>
+
+struct worker {
+    pthread_t thread;
+    struct node *node;
+    uint32_t index;
+    const struct placement *placement;
+};
+
+/* Steps first, and with it any others that have no thread. */
+static void drive(struct node *first, struct node **others, uint32_t other_count, bool is_crowded)
+{
+    struct patience patience = {0};
+    for (bool is_done = false; !is_done;) {
+        enum step step = node_step(first);
+        is_done = step == STEP_DONE;
+        for (uint32_t i = 0; i < other_count; i++)
+            is_done &= node_step(others[i]) == STEP_DONE;
+        if (step == STEP_IDLE)
+            patience_wait(&patience, is_crowded);
+        else
+            patience = (struct patience){0};
+    }
+}
+
+static void *work(void *argument)
+{
+    const struct worker *worker = argument;
+    if (worker->placement)
+        placement_pin(worker->placement, worker->index);
+    drive(worker->node, NULL, 0, !worker->placement);
+    return NULL;
+}
+
+/* Returns how many nodes have a thread, the caller's included. Signals from outside stay with the host. */
+static uint32_t start_workers(struct worker *workers, struct node **nodes, uint32_t count,
+                              const struct placement *placement)
+{
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPROF};
+    sigset_t blocked, before;
+    sigfillset(&blocked);
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
+        sigdelset(&blocked, faults[i]);
+    pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    uint32_t started = 1;
+    for (; workers && started < count; started++) {
+        workers[started] = (struct worker){.node = nodes[started], .index = started, .placement = placement};
+        if (pthread_create(&workers[started].thread, NULL, work, &workers[started]) != 0)
+            break;
+    }
+    pthread_sigmask(SIG_SETMASK, &before, NULL);
+    return started;
+}
+
+void crew_run(struct node **nodes, uint32_t count, const struct placement *placement)
+{
+    struct worker *workers = calloc(count, sizeof *workers);
+    uint32_t started = start_workers(workers, nodes, count, placement);
+    for (uint32_t i = started; i < count; i++) {
+        error_set(&nodes[i]->error, DOHS_FAILED, "the system gave only %u of %u threads", started, count);
+        node_break(nodes[i]);
+    }
+    if (placement)
+        placement_pin(placement, 0);
+    drive(nodes[0], nodes + started, count - started, !placement);
+    for (uint32_t i = 1; i < started; i++)
+        pthread_join(workers[i].thread, NULL);
+    free(workers);
+}

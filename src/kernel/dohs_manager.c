@@ -1,0 +1,131 @@
+#include "kernel/dohs_manager.h"
+
+#include "kernel/global_control.h"
+
+enum {
+    BURST_NS = 40 * 1000, /* the longest that others should wait for this node's messages and attention */
+    LONE_BURST_NS = 1000 * 1000,
+    LONGEST_BURST = 1 << 16,
+    ROUND_NS = 100 * 1000, /* the longest that a busy node puts off a round */
+    PROGRESS_NS = 50 * 1000 * 1000
+};
+
+static void unpack(struct node *node, const struct batch *batch)
+{
+    struct controller *controller = node->controller;
+    for (uint32_t offset = 0; offset < batch->size; offset += 64)
+        __builtin_prefetch(batch->bytes + offset);
+    for (uint32_t offset = 0; offset < batch->size;) {
+        const struct message *packed = (const void *)(batch->bytes + offset);
+        struct message *message = message_create(&controller->shard.ctx.pool, packed, packed->data);
+        offset += packed_size(packed);
+        if (message->kind > MESSAGE_ANTI)
+            message_push(&node->scribe.arrived, message);
+        else if (node->type->accept)
+            node->type->accept(controller, message);
+        else
+            shard_accept(&controller->shard, message);
+    }
+}
+
+/* A batch stays in node->arrived while it is unpacked, so that running out of memory loses none. */
+static bool receive(struct node *node)
+{
+    bool is_starved = false;
+    if (!node->arrived)
+        node->arrived = node->transport->receive(node->transport, &is_starved);
+    if (is_starved && !node_is_broken(node))
+        pool_exhaust(&node->controller->shard.ctx.pool);
+    bool has_received = node->arrived;
+    for (struct batch *batch; (batch = node->arrived);) {
+        if (!node_is_broken(node))
+            unpack(node, batch);
+        node->arrived = batch->next;
+        gvt_count_received(&node->gvt, batch->round);
+        node->transport->recycle(node->transport, batch);
+    }
+    return has_received;
+}
+
+static size_t run_burst(struct node *node)
+{
+    if (node->stage != STAGE_RUNNING || node_is_broken(node))
+        return 0;
+    size_t events = node->type->advance(node->controller, stamp_before(node->plan->until), node->burst);
+    courier_flush(&node->controller->courier);
+    return events;
+}
+
+static void pace(struct node *node, size_t events)
+{
+    uint64_t before = node->now, aim = node->type->runs_alone ? LONE_BURST_NS : BURST_NS;
+    node->now = node->transport->nanoseconds(node->transport);
+    node->events_since_round += events;
+    node->was_idle = !events;
+    if (events && node->now - before > aim)
+        node->burst -= node->burst / 4 + (node->burst > 1);
+    else if (events >= node->burst && node->burst < LONGEST_BURST && node->now - before < aim / 2)
+        node->burst += node->burst / 2 + 1;
+}
+
+static bool round_is_due(const struct node *node)
+{
+    return node->was_idle || node->events_since_round >= node->controller->round_events ||
+           node->now - node->contributed >= ROUND_NS;
+}
+
+static void report_progress(struct node *node)
+{
+    const struct plan *plan = node->plan;
+    if (node->now - node->reported < PROGRESS_NS || !plan->on_progress || node->id % plan->threads != 0 ||
+        node_is_broken(node))
+        return;
+    node->reported = node->now;
+    node->progress.wall_seconds = 1e-9 * (double)(node->now - node->started);
+    if (plan->on_progress(plan->progress_user, &node->progress) != 0) {
+        error_set(&node->error, DOHS_FAILED, "the host's progress callback ended the run");
+        node_break(node);
+    }
+}
+
+/* Receiving comes between the end of a round and the next contribution, so that few rounds are void. */
+static bool take_part_in_rounds(struct node *node)
+{
+    struct census census;
+    bool has_news = false;
+    if (node->awaits_round && node->transport->conclude(node->transport, &census)) {
+        stamp before = node->gvt.value;
+        node->awaits_round = false;
+        global_control_conclude(node, &census);
+        has_news = node->gvt.value != before;
+        if (node->stage == STAGE_DONE)
+            return true;
+    }
+    has_news |= receive(node);
+    if (!node->awaits_round && round_is_due(node)) {
+        global_control_survey(node, &census);
+        node->transport->contribute(node->transport, &census);
+        node->awaits_round = true;
+        node->events_since_round = 0;
+        node->contributed = node->now;
+    }
+    return has_news;
+}
+
+enum step dohs_manager_step(struct node *node)
+{
+    bool has_news = true;
+    if (node->type->runs_alone)
+        global_control_alone(node);
+    else
+        has_news = take_part_in_rounds(node);
+    if (node->stage == STAGE_DONE)
+        return STEP_DONE;
+    report_progress(node);
+    struct meter *meter = node->controller->shard.meter;
+    if (meter)
+        meter_lap(meter, node->was_idle ? PART_WAITING : PART_MANAGER);
+    size_t events = run_burst(node);
+    pace(node, events);
+    return events || has_news ? STEP_BUSY : STEP_IDLE;
+}

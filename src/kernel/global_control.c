@@ -1,0 +1,123 @@
+#include "kernel/global_control.h"
+
+#define STAMP_ALL (~(stamp)0)
+
+static struct setbacks setbacks_of(const struct node *node)
+{
+    return node->type->setbacks ? node->type->setbacks(node->controller) : (struct setbacks){0};
+}
+
+static void take_census(struct node *node, struct census *census)
+{
+    struct shard *shard = &node->controller->shard;
+    *census = (struct census){.earliest = STAMP_NEVER, .halt = STAMP_NEVER, .flags = node->flags};
+    if (node_is_broken(node))
+        return;
+    census->earliest = shard_next(shard);
+    census->halt = ctx_halt(&shard->ctx);
+    census->last_time = time_bits(node->last_time);
+    census->rolled_back = setbacks_of(node).rolled_back;
+    census->executed = shard->transitions + census->rolled_back;
+}
+
+void global_control_survey(struct node *node, struct census *census)
+{
+    take_census(node, census);
+    gvt_contribute(&node->gvt, census);
+}
+
+static void send_to_scribe(struct node *node, struct message *list)
+{
+    while (list) {
+        struct message *message = message_pop(&list);
+        if (message->kind == MESSAGE_FAILURE)
+            node->flags |= CENSUS_FAILED;
+        if (node->id == 0)
+            message_push(&node->scribe.arrived, message);
+        else
+            courier_pack(&node->controller->courier, 0, message);
+    }
+    courier_flush(&node->controller->courier);
+}
+
+static void publish(struct node *node, stamp bound)
+{
+    if (node->id == 0 && !node_is_broken(node) && !node->is_abandoned &&
+        !scribe_publish(&node->scribe, bound))
+        node_break(node);
+}
+
+/* Whatever is sent now is counted in the round after next. */
+static void start_closing(struct node *node)
+{
+    node->stage = STAGE_CLOSING;
+    node->last_round = node->gvt.round + 2;
+}
+
+/* The stage changes first: the rest may run out of memory, and the node must still keep step. */
+static void commit(struct node *node, const struct census *total, stamp gvt)
+{
+    struct controller *controller = node->controller;
+    bool has_halted = total->halt != STAMP_NEVER && total->halt <= gvt;
+    bool has_ended = has_halted || gvt >= stamp_before(node->plan->until);
+    if (has_ended)
+        node->stage = STAGE_ENDING;
+    if (node_is_broken(node))
+        return;
+    node->progress = (dohs_progress){.time = fmin(stamp_time(gvt), node->plan->until),
+                                     .executed = total->executed,
+                                     .rolled_back = total->rolled_back};
+    if (has_halted && node->type->halt)
+        node->type->halt(controller, gvt);
+    if (node->type->commit)
+        node->type->commit(controller, gvt);
+    send_to_scribe(node, ctx_commit_effects(&controller->shard.ctx, gvt));
+    if (has_halted)
+        node->last_time = stamp_time(gvt);
+    else if (has_ended)
+        node->last_time = isinf(node->plan->until) ? shard_last_time(&controller->shard) : node->plan->until;
+}
+
+static void finish(struct node *node, const struct census *total)
+{
+    struct shard *shard = &node->controller->shard;
+    start_closing(node);
+    if (node_is_broken(node) || total->flags & CENSUS_FAILED)
+        return;
+    node->scribe.end_time = time_from_bits(total->last_time);
+    shard_finish(shard, node->scribe.end_time);
+    send_to_scribe(node, ctx_commit_effects(&shard->ctx, STAMP_ALL));
+    send_to_scribe(node, outcome_of_node(node->controller, setbacks_of(node)));
+}
+
+void global_control_conclude(struct node *node, const struct census *total)
+{
+    stamp before = node->gvt.value;
+    bool is_valid = gvt_conclude(&node->gvt, total);
+    if (total->flags & CENSUS_BROKEN && !node->is_abandoned) {
+        node->is_abandoned = true;
+        start_closing(node);
+    } else if (node->stage == STAGE_RUNNING && is_valid) {
+        if (node->gvt.value != before)
+            commit(node, total, node->gvt.value);
+        publish(node, node->gvt.delivered);
+    } else if (node->stage == STAGE_ENDING) {
+        finish(node, total);
+    } else if (node->stage == STAGE_CLOSING && is_valid && node->gvt.round >= node->last_round) {
+        node->stage = STAGE_DONE;
+        publish(node, STAMP_ALL);
+    }
+}
+
+void global_control_alone(struct node *node)
+{
+    struct census census;
+    take_census(node, &census);
+    if (node_is_broken(node) || node->stage == STAGE_CLOSING)
+        node->stage = STAGE_DONE;
+    else if (node->stage == STAGE_RUNNING)
+        commit(node, &census, stamp_min(census.earliest, census.halt));
+    else
+        finish(node, &census);
+    publish(node, STAMP_ALL);
+}

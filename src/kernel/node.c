@@ -1,0 +1,101 @@
+#include "kernel/node.h"
+
+#include "kernel/dohs_manager.h"
+
+#include <stdlib.h>
+
+static void *allocate_apart(size_t size)
+{
+    size = (size + FALSE_SHARING - 1) / FALSE_SHARING * FALSE_SHARING;
+    void *memory = aligned_alloc(FALSE_SHARING, size);
+    return memory ? memset(memory, 0, size) : NULL;
+}
+
+struct node *node_create(const struct plan *plan, uint32_t id, struct transport *transport,
+                         struct outcome *outcome)
+{
+    const struct controller_type *type = plan->controllers[id % plan->controller_count];
+    struct node *node = allocate_apart(sizeof *node);
+    struct controller *controller = allocate_apart(type->size);
+    if (!node || !controller) {
+        free(node);
+        free(controller);
+        return NULL;
+    }
+    struct pool *pool = &controller->shard.ctx.pool;
+    node->plan = plan;
+    node->type = type;
+    node->controller = controller;
+    node->transport = transport;
+    node->id = id;
+    node->burst = 1;
+    node->scribe = (struct scribe){.plan = plan, .outcome = outcome, .pool = pool, .error = &node->error};
+    gvt_init(&node->gvt);
+    pool->exhausted = &node->exhausted;
+    if (id == 0)
+        outcome->pool.exhausted = &node->exhausted;
+    controller->memory = plan->memory;
+    controller->shard.ctx.max_steps = plan->max_steps;
+    controller->courier = (struct courier){.node_of = plan->directory.node_of,
+                                           .node = id,
+                                           .transport = transport,
+                                           .gvt = &node->gvt,
+                                           .pool = pool};
+    return node;
+}
+
+void node_destroy(struct node *node)
+{
+    if (!node)
+        return;
+    pool_fini(&node->controller->shard.ctx.pool);
+    free(node->controller);
+    free(node);
+}
+
+static void dispatch(void *user, struct message *message)
+{
+    struct controller *controller = user;
+    if (!courier_takes(&controller->courier, message))
+        shard_accept(&controller->shard, message);
+}
+
+/* On the node's own thread, so that its memory is near its core. */
+static void start(struct node *node)
+{
+    const struct plan *plan = node->plan;
+    struct controller *controller = node->controller;
+    struct shard *shard = &controller->shard;
+    courier_init(&controller->courier, plan->ranks * plan->threads);
+    shard_init(shard, &plan->directory, node->id, plan->seed);
+    shard_start(shard, dispatch, controller);
+    courier_flush(&controller->courier);
+    if (node->type->start)
+        node->type->start(controller);
+    if (plan->measures_time || plan->measures_load)
+        shard->meter = meter_create(&shard->ctx.pool, shard->count, plan->measures_load);
+}
+
+/* Giving the memory back leaves room for the batches that are still to be received. */
+void node_break(struct node *node)
+{
+    node->flags |= CENSUS_BROKEN;
+    courier_flush(&node->controller->courier);
+    pool_fini(&node->controller->shard.ctx.pool);
+    node->controller->shard.meter = NULL;
+}
+
+enum step node_step(struct node *node)
+{
+    if (_setjmp(node->exhausted)) {
+        error_set(&node->error, DOHS_FAILED, "out of memory on node %u", node->id);
+        node_break(node);
+    }
+    if (node->stage == STAGE_NEW) {
+        node->stage = STAGE_RUNNING;
+        node->started = node->reported = node->now = node->transport->nanoseconds(node->transport);
+        if (!node_is_broken(node))
+            start(node);
+    }
+    return node->stage == STAGE_DONE ? STEP_DONE : dohs_manager_step(node);
+}

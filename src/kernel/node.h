@@ -1,0 +1,60 @@
+/* A node is the paper's computer node: a shard of the model, a local controller, and the DOHS-manager that
+ * drives them. It is a step function that never waits, so that a thread can loop on one, or a test can
+ * interleave many. */
+#ifndef DOHS_KERNEL_NODE_H
+#define DOHS_KERNEL_NODE_H
+
+#include "kernel/scribe.h"
+
+/* Every node sees the same rounds of GVT, and so passes through these together. */
+enum stage {
+    STAGE_NEW,
+    STAGE_RUNNING,
+    STAGE_ENDING,  /* one round, to agree on the last event's time and on whether the model failed */
+    STAGE_CLOSING, /* until all that was sent has arrived */
+    STAGE_DONE
+};
+
+enum step { STEP_BUSY, STEP_IDLE, STEP_DONE };
+
+struct node {
+    _Alignas(FALSE_SHARING) const struct plan *plan;
+    const struct controller_type *type;
+    struct controller *controller;
+    struct transport *transport;
+    uint32_t id;
+    enum stage stage;
+
+    struct batch *arrived; /* and not yet unpacked */
+    struct gvt gvt;
+    bool awaits_round;
+    uint64_t flags;      /* for the census */
+    uint64_t last_round; /* the first that may end STAGE_CLOSING */
+    double last_time;    /* the end of the run, as far as this node knows */
+    bool is_abandoned;   /* some node broke, so that the effects may have gaps */
+
+    size_t burst; /* events that take about as long as a burst should */
+    size_t events_since_round;
+    bool was_idle;
+    uint64_t started, now, contributed, reported; /* nanoseconds */
+    dohs_progress progress;
+
+    struct scribe scribe;
+    jmp_buf exhausted;
+    struct error error;
+};
+
+/* transport gives a node that runs alone only its clock. outcome is node 0's to fill. NULL without memory. */
+struct node *node_create(const struct plan *plan, uint32_t id, struct transport *transport,
+                         struct outcome *outcome);
+void node_destroy(struct node *node);
+enum step node_step(struct node *node);
+/* Fails the run, once node->error says why. The node takes steps until the others have learnt of it. */
+void node_break(struct node *node);
+
+static inline bool node_is_broken(const struct node *node)
+{
+    return node->flags & CENSUS_BROKEN;
+}
+
+#endif

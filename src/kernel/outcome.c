@@ -1,0 +1,153 @@
+#include "kernel/outcome.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/resource.h>
+
+struct totals {
+    uint64_t transitions, messages, remote_messages, peak_rss_bytes;
+    struct setbacks setbacks;
+    int64_t nanoseconds[PARTS];
+};
+
+/* getrusage is the fallback, because it also counts the process that started this one. */
+static uint64_t peak_rss_bytes(void)
+{
+    static const char label[] = "VmHWM:";
+    uint64_t kibibytes = 0;
+    FILE *status = fopen("/proc/self/status", "re");
+    for (char line[256]; status && !kibibytes && fgets(line, sizeof line, status);)
+        if (strncmp(line, label, strlen(label)) == 0)
+            kibibytes = strtoull(line + strlen(label), NULL, 10);
+    if (status)
+        (void)fclose(status);
+    struct rusage usage;
+    if (!kibibytes && getrusage(RUSAGE_SELF, &usage) == 0)
+        kibibytes = (uint64_t)usage.ru_maxrss;
+    return 1024 * kibibytes;
+}
+
+static unsigned char *tell(struct shard *shard, struct message **list, enum message_kind kind, uint32_t about,
+                           size_t size)
+{
+    struct message header = {
+        .at = stamp_after(STAMP_FINISH), .sender = about, .size = (uint32_t)size, .kind = (uint16_t)kind};
+    message_push(list, message_create(&shard->ctx.pool, &header, NULL));
+    return (*list)->data;
+}
+
+static void tell_tallies(struct shard *shard, struct message **list, const struct p_simulator *simulator)
+{
+    for (const struct tally *tally = simulator->tallies; tally; tally = tally->next) {
+        size_t size = sizeof tally->moments + strlen(tally->name) + 1;
+        if (tally->moments.count)
+            memcpy(tell(shard, list, MESSAGE_TALLY, simulator->id, size),
+                   (const char *)tally + offsetof(struct tally, moments), size);
+    }
+}
+
+static void tell_load(struct shard *shard, struct message **list)
+{
+    FOR_EACH_SIMULATOR (simulator, shard)
+        memcpy(tell(shard, list, MESSAGE_WORK, simulator->id, sizeof(int64_t)),
+               &shard->meter->work[simulator->place], sizeof(int64_t));
+    for (const struct flow *flow = shard->meter->flows; flow; flow = flow->next) {
+        struct traffic traffic = {flow->sender, flow->receiver, flow->messages};
+        memcpy(tell(shard, list, MESSAGE_TRAFFIC, flow->receiver, sizeof traffic), &traffic, sizeof traffic);
+        (*list)->serial = flow->sender;
+    }
+}
+
+struct message *outcome_of_node(struct controller *controller, struct setbacks setbacks)
+{
+    struct shard *shard = &controller->shard;
+    struct message *list = NULL;
+    FOR_EACH_SIMULATOR (simulator, shard)
+        tell_tallies(shard, &list, simulator);
+    if (shard->meter && shard->meter->work)
+        tell_load(shard, &list);
+    struct totals totals = {.transitions = shard->transitions,
+                            .messages = shard->messages,
+                            .remote_messages = controller->courier.messages,
+                            .peak_rss_bytes = peak_rss_bytes(),
+                            .setbacks = setbacks};
+    if (shard->meter)
+        memcpy(totals.nanoseconds, shard->meter->nanoseconds, sizeof totals.nanoseconds);
+    memcpy(tell(shard, &list, MESSAGE_TOTALS, 0, sizeof totals), &totals, sizeof totals);
+    return list;
+}
+
+static void add_tally(struct outcome *outcome, const struct moments *moments, const char *name)
+{
+    struct table_entry *entry = table_enter(&outcome->positions, &outcome->pool, NULL, name, strlen(name));
+    if (!entry->value) {
+        if (outcome->statistic_count == outcome->statistic_capacity)
+            outcome->statistics = pool_grow(&outcome->pool, outcome->statistics, sizeof(struct statistic),
+                                            &outcome->statistic_capacity, 8);
+        size_t *position = entry->value = pool_take(&outcome->pool, sizeof *position);
+        *position = outcome->statistic_count++;
+        outcome->statistics[*position] = (struct statistic){0};
+        memcpy(outcome->statistics[*position].name, name, strlen(name) + 1);
+    }
+    moments_merge(&outcome->statistics[*(size_t *)entry->value].moments, moments);
+}
+
+static double seconds(int64_t nanoseconds)
+{
+    return nanoseconds > 0 ? 1e-9 * (double)nanoseconds : 0;
+}
+
+static void add_totals(dohs_report *report, const struct totals *totals)
+{
+    report->transitions += totals->transitions;
+    report->messages += totals->messages;
+    report->remote_messages += totals->remote_messages;
+    report->rollbacks += totals->setbacks.rollbacks;
+    report->rolled_back += totals->setbacks.rolled_back;
+    report->anti_messages += totals->setbacks.anti_messages;
+    if (totals->peak_rss_bytes > report->peak_rss_bytes)
+        report->peak_rss_bytes = totals->peak_rss_bytes;
+    report->seconds.p_simulators += seconds(totals->nanoseconds[PART_P_SIMULATORS]);
+    report->seconds.p_coordinators += seconds(totals->nanoseconds[PART_P_COORDINATORS]);
+    report->seconds.node_coordinator += seconds(totals->nanoseconds[PART_NODE_COORDINATOR]);
+    report->seconds.dohs_manager += seconds(totals->nanoseconds[PART_MANAGER]);
+    report->seconds.waiting += seconds(totals->nanoseconds[PART_WAITING]);
+}
+
+void outcome_add(struct outcome *outcome, const struct model *model, const struct message *message)
+{
+    struct load *load = &outcome->load;
+    const void *data = message->data;
+    if (message->kind == MESSAGE_TALLY) {
+        add_tally(outcome, data, (const char *)data + sizeof(struct moments));
+    } else if (message->kind == MESSAGE_TOTALS) {
+        add_totals(&outcome->report, data);
+    } else if (message->kind == MESSAGE_WORK) {
+        if (!load->nanoseconds)
+            load->nanoseconds = pool_take_zeroed(&outcome->pool, model->atomics * sizeof *load->nanoseconds);
+        load->nanoseconds[message->sender] = *(const uint64_t *)data;
+    } else {
+        if (load->traffic_count == outcome->traffic_capacity)
+            load->traffic = pool_grow(&outcome->pool, load->traffic, sizeof *load->traffic,
+                                      &outcome->traffic_capacity, 64);
+        load->traffic[load->traffic_count++] = *(const struct traffic *)data;
+    }
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return strcmp(((const struct statistic *)a)->name, ((const struct statistic *)b)->name);
+}
+
+void outcome_complete(struct outcome *outcome)
+{
+    if (outcome->statistic_count)
+        qsort(outcome->statistics, outcome->statistic_count, sizeof(struct statistic), by_name);
+    for (size_t i = 0; i < outcome->statistic_count; i++) {
+        struct statistic *statistic = &outcome->statistics[i];
+        const struct moments *moments = &statistic->moments;
+        double variance = moments->count > 1 ? moments->squares / (double)(moments->count - 1) : 0;
+        statistic->shown = (dohs_statistic){statistic->name, moments->count, moments->mean,
+                                            sqrt(variance),  moments->min,   moments->max};
+    }
+}

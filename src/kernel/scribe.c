@@ -1,0 +1,48 @@
+#include "kernel/scribe.h"
+
+#include "base/spelling.h"
+
+static double time_of(const struct scribe *scribe, const struct message *effect)
+{
+    return effect->at == STAMP_FINISH ? scribe->end_time : stamp_time(effect->at);
+}
+
+static bool publish_line(struct scribe *scribe, const struct message *line)
+{
+    const struct plan *plan = scribe->plan;
+    if (!plan->on_log)
+        return true;
+    size_t length;
+    while ((length = model_path_of(plan->directory.model, line->sender, scribe->path,
+                                   scribe->path_capacity)) >= scribe->path_capacity)
+        scribe->path = pool_grow(scribe->pool, scribe->path, 1, &scribe->path_capacity, length + 1);
+    if (plan->on_log(plan->log_user, time_of(scribe, line), scribe->path, (const char *)line->data) == 0)
+        return true;
+    return error_set(scribe->error, DOHS_FAILED, "the host's log callback ended the run");
+}
+
+static void publish_failure(struct scribe *scribe, const struct message *failure)
+{
+    char path[ERROR_TEXT_SIZE / 4], time[REAL_TEXT_SIZE];
+    model_path_of(scribe->plan->directory.model, failure->sender, path, sizeof path);
+    error_set(scribe->error, DOHS_FAILED, "%s at time %s: %s", path,
+              spell_real(time_of(scribe, failure), time), (const char *)failure->data);
+}
+
+bool scribe_publish(struct scribe *scribe, stamp bound)
+{
+    if (scribe->arrived)
+        scribe->waiting = messages_merge(scribe->waiting, messages_sort(scribe->arrived));
+    scribe->arrived = NULL;
+    while (scribe->waiting && scribe->waiting->at < bound && scribe->error->status == DOHS_OK) {
+        const struct message *message = scribe->waiting;
+        if (message->kind == MESSAGE_FAILURE)
+            publish_failure(scribe, message);
+        else if (message->kind != MESSAGE_LINE)
+            outcome_add(scribe->outcome, scribe->plan->directory.model, message);
+        else if (!publish_line(scribe, message))
+            return false;
+        message_free(scribe->pool, message_pop(&scribe->waiting));
+    }
+    return true;
+}

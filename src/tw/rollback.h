@@ -1,0 +1,32 @@
+/* Rolling p-simulators back, and anti-messages.
+ *
+ * A straggler or anti-message waits in the DOHS-queue like any message. A node always runs its earliest
+ * phase, so it comes out before its receiver can do more in vain, and the rollback happens then.
+ * Anti-messages to this node go through the queue too, so that one rollback never starts another. */
+#ifndef DOHS_TW_ROLLBACK_H
+#define DOHS_TW_ROLLBACK_H
+
+#include "devs/shard.h"
+#include "net/courier.h"
+
+struct rollbacks {
+    struct shard *shard;
+    struct courier *courier;
+    uint64_t count, transitions, anti_messages;
+    uint64_t events;     /* outputs and transitions undone */
+    size_t queued_antis; /* that have not met their messages, since the last sweep */
+};
+
+/* Undoes the p-simulator's events at and after from. The stamp of a transition lies after that of its output,
+ * so a straggler at the same stamp leaves the output standing. */
+void roll_back(struct rollbacks *rollbacks, struct p_simulator *simulator, stamp from);
+/* The same for every p-simulator of the shard, between phases. */
+void roll_back_all(struct rollbacks *rollbacks, stamp from);
+
+/* Sorts messages, and frees each anti-message together with its message. */
+struct message *annihilate(struct rollbacks *rollbacks, struct message *list);
+/* Pairs that lie far ahead would pile up in the DOHS-queue. Between phases, this clears them once they are a
+ * fair part of it. */
+void sweep_queue(struct rollbacks *rollbacks);
+
+#endif

@@ -1,0 +1,36 @@
+/* The optimism window: how many events a node may have run between GVT and the one that it is about to run.
+ *
+ * Counting events needs no guess at the model's scale of time, and covers zero-time steps. Counting only
+ * those before the next one keeps a timer that fired far ahead from holding up the work near GVT. The window
+ * shrinks while much is rolled back, and grows while it is what the node waits for. */
+#ifndef DOHS_TW_WINDOW_H
+#define DOHS_TW_WINDOW_H
+
+#include "devs/stamp.h"
+
+#include <stddef.h>
+
+enum { WINDOW_MARKS = 32 };
+
+struct window {
+    size_t size;
+    size_t mark_count;
+    struct mark {
+        stamp at;
+        size_t events;         /* run at or before at, and not counted in an earlier mark */
+    } marks[WINDOW_MARKS + 1]; /* by stamp */
+
+    /* Since the size was last judged. */
+    size_t executed;
+    uint64_t undone_before;
+    bool has_stalled;
+};
+
+void window_init(struct window *window);
+/* The first stamp outside the window. */
+stamp window_edge(const struct window *window);
+/* After a burst that ended at last. undone counts all of the node's events that were ever undone. */
+void window_record(struct window *window, stamp last, size_t events, uint64_t undone);
+void window_slide(struct window *window, stamp gvt);
+
+#endif
