@@ -1,0 +1,16 @@
+/* One seed: a random model, run sequentially and then on a random layout over the pretend network. */
+#ifndef DOHS_TESTS_TRIAL_H
+#define DOHS_TESTS_TRIAL_H
+
+#include <stdint.h>
+
+/* What the trials have covered between them. */
+struct coverage {
+    uint64_t transitions, rolled_back, anti_messages;
+    uint64_t failed, starved, capped; /* runs */
+};
+
+/* Returns what went wrong, or NULL. */
+const char *trial_run(uint64_t seed, struct coverage *coverage);
+
+#endif
