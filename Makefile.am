@@ -33,6 +33,7 @@ include models/models.am
 include bench/bench.am
 
 include tests/harness.am
+include tests/base.am
 include tests/kernel.am
 include tests/partition.am
 include tests/cli.am
@@ -43,4 +44,4 @@ RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
 $(RELINKING_TARGETS): install-libLTLIBRARIES
 
 dist_man_MANS += man/dohs-sim.3
-EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore scripts
+EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore docs scripts
