@@ -44,8 +44,8 @@ static bool any_variable_starts(const char *prefix)
     return false;
 }
 
-/* Ranks that all share one host need no network card, and every one of them would look for some: a fifth of
- * the time that 32 ranks take to start. A user who has set anything for UCX or hwloc keeps the say. */
+/* A job on one host needs no network card or other device, and every rank would look for them: a fifth of the
+ * time that 32 ranks take to start. A user who has set anything for UCX or hwloc keeps the say. */
 static void skip_device_discovery(void)
 {
     if (!any_variable_starts("UCX_"))
@@ -58,10 +58,10 @@ bool ranks_start(struct ranks *ranks, struct error *error)
 {
     *ranks = (struct ranks){.size = 1};
     int64_t launched = launched_size();
+    if (launched == 1 || launched == LAUNCHER_NUMBER("MPI_LOCALNRANKS"))
+        skip_device_discovery();
     if (launched == 1)
         return true;
-    if (launched == LAUNCHER_NUMBER("MPI_LOCALNRANKS"))
-        skip_device_discovery();
     int provided; /* the kernel says so if the threads need more */
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     ranks->mpi_started = true;
