@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/spelling.h"
+#include "cli/process.h"
 
 #include <dohs/mpi.h>
 #include <limits.h>
@@ -63,7 +64,10 @@ bool ranks_start(struct ranks *ranks, struct error *error)
     if (launched == 1)
         return true;
     int provided; /* the kernel says so if the threads need more */
+    sigset_t usual_mask;
+    hold_interrupts(&usual_mask); /* so that MPI's threads leave them to this one */
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
+    release_interrupts(&usual_mask);
     ranks->mpi_started = true;
     MPI_Comm_rank(MPI_COMM_WORLD, &ranks->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks->size);
