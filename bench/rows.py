@@ -15,6 +15,7 @@ class Job:
     threads: int = 1
     ranks: int = 1
     partition: str = "auto"
+    by_load: bool = False  # partition by the load that one more run, not timed, measures first
     read_pause: float = 0  # seconds that the reader of standard output waits after each 64 KiB
 
 
@@ -64,6 +65,14 @@ def saving_rows() -> list[Row]:
     return [Row("block-8MiB-over-1KiB", writes(8 << 20), writes(1 << 10), 1.5)]
 
 
+def partition_rows() -> list[Row]:
+    lopsided, mesh = Job("lopsided.c", "--until 2000", threads=2), Job("mesh.c", "--until 1000", threads=2)
+    return [
+        Row("lopsided-by-load-over-auto", replace(lopsided, by_load=True), lopsided, 0.75),
+        Row("mesh-auto-over-scatter", mesh, replace(mesh, partition="scatter"), 0.8),
+    ]
+
+
 def level_row(name: str, job: Job, length: int) -> Row:
     """The job's arguments have {} where the length of the run goes."""
     long, short = (replace(job, arguments=job.arguments.format(n)) for n in (10 * length, length))
@@ -107,6 +116,7 @@ TABLES = [
     Table("speed", "time over the bare loop's", speed_rows()),
     Table("scaling", "time over the sequential time, unless the row says otherwise", scaling_rows()),
     Table("saving", "time of 8-byte writes under Time Warp", saving_rows()),
+    Table("partition", "time on two threads, over that with a worse partition", partition_rows()),
     Table("memory", "peak of the largest rank, or its growth over a run ten times as long", memory_rows()),
     Table("cliffs", "time over that at a tenth of the size, and on two threads over one", cliff_rows()),
 ]

@@ -96,14 +96,18 @@ static void finish(dohs_ctx *ctx, const void *state)
     dohs_observe(ctx, "received", (double)ticker->received);
 }
 
-#define TICKER(extra_bytes)                                                                                  \
-    {                                                                                                        \
-        .name = "ticker", .inputs = "in", .outputs = "out", .state_size = sizeof(Ticker) + (extra_bytes),    \
-        .config_size = sizeof(Config), .init = start, .output = emit, .internal = tick, .external = receive, \
-        .finish = finish                                                                                     \
-    }
-static const dohs_atomic ticker_type = TICKER(0);
-static const dohs_atomic large_types[] = {TICKER(1000), TICKER(10000), TICKER(100000), TICKER(1000000)};
+static const dohs_atomic ticker_type = {
+    .name = "ticker",
+    .inputs = "in",
+    .outputs = "out",
+    .state_size = sizeof(Ticker),
+    .config_size = sizeof(Config),
+    .init = start,
+    .output = emit,
+    .internal = tick,
+    .external = receive,
+    .finish = finish,
+};
 
 /* ---- Cases ---- */
 
@@ -165,13 +169,9 @@ static void build_deep(dohs_component *root, Config config, size_t size)
 static void build_state(dohs_component *root, Config config, size_t size)
 {
     config.words = size / sizeof(uint64_t);
-    for (size_t i = 0; i < sizeof large_types / sizeof *large_types; i++) {
-        if (large_types[i].state_size == sizeof(Ticker) + size) {
-            add_mesh(root, &large_types[i], &config, FEW);
-            return;
-        }
-    }
-    dohs_refuse(root, "case=state takes a size of 1000, 10000, 100000 or 1000000");
+    dohs_atomic large_type = ticker_type;
+    large_type.state_size += size;
+    add_mesh(root, &large_type, &config, FEW);
 }
 
 static void build_block(dohs_component *root, Config config, size_t size)
