@@ -7,6 +7,13 @@
 #define ALWAYS_INLINE inline __attribute__((always_inline))
 #define COLD __attribute__((cold, noinline))
 
+/* The empty statement keeps gcc from dropping a loop that only prefetches. */
+static ALWAYS_INLINE void prefetch(const void *address)
+{
+    __builtin_prefetch(address);
+    __asm__ volatile("");
+}
+
 /* Two cache lines, because processors fetch them in pairs. */
 enum { FALSE_SHARING = 128 };
 

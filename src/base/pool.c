@@ -5,59 +5,49 @@
 #include <string.h>
 #include <sys/mman.h>
 
-enum { CACHE_LINE = 64, FIRST_SLAB = 1 << 15, HUGE_PAGE = 1 << 21 };
+enum { CACHE_LINE = 64, FIRST_SLAB = 1 << 17, HUGE_PAGE = 1 << 21 };
 
-/* Heads every piece of memory that came from the system. */
+/* Lies just before every piece of memory that came from the system. */
 struct pool_region {
     struct pool_region *next, **link;
-    char padding[CACHE_LINE - 2 * sizeof(void *)];
+    void *allocation;
 };
 
-static void *adopt(struct pool *pool, struct pool_region *region, size_t size)
+/* All but the smallest are whole huge pages: touching fresh memory in small pages, and missing them in the
+ * TLB, would cost more than the events that use it. */
+static void *take_region(struct pool *pool, size_t size, bool zeroed)
 {
-    if (!region)
+    if (size > PTRDIFF_MAX / 2)
         return NULL;
-    size_t skipped = -(uintptr_t)region % HUGE_PAGE;
-    if (size >= skipped + HUGE_PAGE)
-        madvise((char *)region + skipped, (size - skipped) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-    region->next = pool->regions;
-    region->link = &pool->regions;
+    size_t alignment = size > FIRST_SLAB ? HUGE_PAGE : FALSE_SHARING;
+    size = (size + alignment - 1) & -alignment;
+    size_t padded = sizeof(struct pool_region) + alignment + size;
+    char *allocation = zeroed ? calloc(1, padded) : malloc(padded);
+    if (!allocation)
+        return NULL;
+    char *memory = allocation + sizeof(struct pool_region);
+    memory += -(uintptr_t)memory % alignment;
+    if (alignment == HUGE_PAGE)
+        madvise(memory, size, MADV_HUGEPAGE);
+    struct pool_region *region = (struct pool_region *)(void *)memory - 1;
+    *region = (struct pool_region){pool->regions, &pool->regions, allocation};
     if (region->next)
         region->next->link = &region->next;
     pool->regions = region;
-    return region + 1;
-}
-
-static void *take_region(struct pool *pool, size_t size, bool zeroed)
-{
-    if (size > PTRDIFF_MAX - sizeof(struct pool_region))
-        return NULL;
-    size += sizeof(struct pool_region);
-    return adopt(pool, zeroed ? calloc(1, size) : malloc(size), size);
-}
-
-static bool add_slab(struct pool *pool)
-{
-    size_t size = pool->slab_bytes ? 2 * pool->slab_bytes : FIRST_SLAB;
-    size = size < HUGE_PAGE ? size : HUGE_PAGE;
-    char *slab = adopt(pool, aligned_alloc(size == HUGE_PAGE ? HUGE_PAGE : FALSE_SHARING, size), size);
-    if (!slab)
-        return false;
-    pool->slab_bytes = size;
-    pool->unused = slab;
-    pool->end = slab + size - sizeof(struct pool_region);
-    POISON(slab, (size_t)(pool->end - slab));
-    return true;
+    return memory;
 }
 
 static void *cut(struct pool *pool, size_t size)
 {
-    if (size > FIRST_SLAB / 2 && size > pool->slab_bytes / 16)
-        return take_region(pool, size, false);
     size_t skipped = size % CACHE_LINE ? 0 : -(uintptr_t)pool->unused % CACHE_LINE;
     if ((uintptr_t)pool->end - (uintptr_t)pool->unused < skipped + size) {
-        if (!add_slab(pool))
+        size_t slab_size = pool->end || size > FIRST_SLAB ? 2 * HUGE_PAGE : FIRST_SLAB;
+        char *slab = take_region(pool, slab_size, false);
+        if (!slab)
             return NULL;
+        POISON(slab, slab_size);
+        pool->unused = slab;
+        pool->end = slab + slab_size;
         skipped = 0;
     }
     char *piece = pool->unused + skipped;
@@ -133,7 +123,7 @@ void pool_give_large(struct pool *pool, void *memory, size_t size)
         *region->link = region->next;
         if (region->next)
             region->next->link = region->link;
-        free(region);
+        free(region->allocation);
         return;
     }
     struct pool_piece **list = list_for(pool, size);
@@ -146,6 +136,8 @@ void pool_give_large(struct pool *pool, void *memory, size_t size)
 void *pool_grow(struct pool *pool, void *items, size_t item_size, size_t *capacity, size_t wanted)
 {
     size_t grown = wanted > 2 * *capacity ? wanted : 2 * *capacity;
+    if (grown > SIZE_MAX / item_size)
+        pool_exhaust(pool);
     void *moved = pool_take(pool, grown * item_size);
     if (*capacity) {
         memcpy(moved, items, *capacity * item_size);
@@ -160,7 +152,7 @@ void pool_fini(struct pool *pool)
     while (pool->regions) {
         struct pool_region *region = pool->regions;
         pool->regions = region->next;
-        free(region);
+        free(region->allocation);
     }
     *pool = (struct pool){0};
 }

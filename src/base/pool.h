@@ -23,7 +23,6 @@ struct pool_piece {
 struct pool {
     struct pool_piece *free[POOL_CLASSES];
     char *unused, *end; /* of the newest slab */
-    size_t slab_bytes;
     struct pool_region *regions;
     jmp_buf *exhausted; /* where pool_take jumps when the system has no more */
 };

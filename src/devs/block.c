@@ -20,7 +20,7 @@ static size_t footprint(size_t size)
 }
 
 /* Asking for too much fails only the event, which may yet be rolled back. */
-static void *acquire(dohs_ctx *ctx, size_t size)
+void *store_acquire(dohs_ctx *ctx, size_t size)
 {
     if (size > MAX_BLOCK_SIZE)
         dohs_fail(ctx, "a block of %zu bytes is larger than the limit of %" PRIu64, size, MAX_BLOCK_SIZE);
@@ -40,40 +40,40 @@ static void retire(dohs_ctx *ctx, void *memory, size_t size)
         pool_give(&ctx->pool, memory, footprint(size));
 }
 
-static size_t table_size(uint32_t capacity)
+static size_t store_size(uint32_t capacity)
 {
-    return sizeof(struct block_table) + capacity * sizeof(struct block);
+    return sizeof(struct store) + capacity * sizeof(struct block);
 }
 
-static struct block_table *grow_table(dohs_ctx *ctx)
+struct store *store_grow(dohs_ctx *ctx)
 {
-    struct block_table *old = ctx->simulator->blocks;
+    struct store *old = ctx->simulator->store;
     if (old && old->capacity > UINT32_MAX / 2)
         dohs_fail(ctx, "an atomic model may have at most %u blocks", old->capacity);
     uint32_t capacity = old ? 2 * old->capacity : 2;
-    struct block_table *table = acquire(ctx, table_size(capacity));
-    *table = (struct block_table){0};
+    struct store *store = store_acquire(ctx, store_size(capacity));
+    *store = (struct store){0};
     if (old) {
-        memcpy(table, old, table_size(old->capacity));
-        retire(ctx, old, table_size(old->capacity));
+        memcpy(store, old, store_size(old->capacity));
+        retire(ctx, old, store_size(old->capacity));
     }
-    table->capacity = capacity;
-    ctx_changing(ctx, &ctx->simulator->blocks, sizeof(struct block_table *));
-    return ctx->simulator->blocks = table;
+    store->capacity = capacity;
+    ctx_changing(ctx, &ctx->simulator->store, sizeof(struct store *));
+    return ctx->simulator->store = store;
 }
 
 static struct block *take_slot(dohs_ctx *ctx)
 {
-    struct block_table *table = ctx->simulator->blocks;
-    if (!table || (!table->first_free && table->count == table->capacity))
-        table = grow_table(ctx);
-    ctx_changing(ctx, table, sizeof *table);
-    if (!table->first_free) {
-        table->slots[table->count] = (struct block){0};
-        return &table->slots[table->count++];
+    struct store *store = ctx->simulator->store;
+    if (!store || (!store->first_free && store->count == store->capacity))
+        store = store_grow(ctx);
+    ctx_changing(ctx, store, sizeof *store);
+    if (!store->first_free) {
+        store->slots[store->count] = (struct block){0};
+        return &store->slots[store->count++];
     }
-    struct block *block = &table->slots[table->first_free - 1];
-    table->first_free = block->next_free;
+    struct block *block = &store->slots[store->first_free - 1];
+    store->first_free = block->next_free;
     ctx_changing(ctx, block, sizeof *block);
     return block;
 }
@@ -81,11 +81,11 @@ static struct block *take_slot(dohs_ctx *ctx)
 dohs_ref dohs_alloc(dohs_ctx *ctx, size_t size)
 {
     ctx_require_transition(ctx, "dohs_alloc");
-    unsigned char *data = memset(acquire(ctx, size), 0, size);
+    unsigned char *data = memset(store_acquire(ctx, size), 0, size);
     struct block *block = take_slot(ctx);
     block->data = data;
     block->size = size;
-    return (dohs_ref)block->generation << 32 | (dohs_ref)(block - ctx->simulator->blocks->slots + 1);
+    return (dohs_ref)block->generation << 32 | (dohs_ref)(block - ctx->simulator->store->slots + 1);
 }
 
 void dohs_free(dohs_ctx *ctx, dohs_ref ref)
@@ -94,12 +94,12 @@ void dohs_free(dohs_ctx *ctx, dohs_ref ref)
     if (!ref)
         return;
     struct block *block = block_find(ctx, ref);
-    struct block_table *table = ctx->simulator->blocks;
+    struct store *store = ctx->simulator->store;
     retire(ctx, block->data, block->size);
     ctx_changing(ctx, block, sizeof *block);
-    ctx_changing(ctx, table, sizeof *table);
-    *block = (struct block){.generation = block->generation + 1, .next_free = table->first_free};
-    table->first_free = (uint32_t)ref;
+    ctx_changing(ctx, store, sizeof *store);
+    *block = (struct block){.generation = block->generation + 1, .next_free = store->first_free};
+    store->first_free = (uint32_t)ref;
 }
 
 /* A block moves only when it leaves its size class, so growing it bit by bit takes linear time. */
@@ -112,7 +112,7 @@ dohs_ref dohs_resize(dohs_ctx *ctx, dohs_ref ref, size_t size)
     size_t kept = size < block->size ? size : block->size;
     ctx_changing(ctx, block, sizeof *block);
     if (size > MAX_BLOCK_SIZE || footprint(size) != footprint(block->size)) {
-        unsigned char *moved = memcpy(acquire(ctx, size), block->data, kept);
+        unsigned char *moved = memcpy(store_acquire(ctx, size), block->data, kept);
         retire(ctx, block->data, block->size);
         block->data = moved;
     } else {

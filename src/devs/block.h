@@ -14,23 +14,30 @@ struct block {
     uint32_t next_free; /* position + 1 */
 };
 
-struct block_table {
+/* What an atomic model holds outside its fixed state. */
+struct store {
+    struct tally *tallies;
     uint32_t count, capacity;
     uint32_t first_free; /* position + 1 */
     struct block slots[];
 };
+
+/* Memory that is given back if the running event is undone. */
+void *store_acquire(dohs_ctx *ctx, size_t size);
+/* Makes the running p-simulator's store, or doubles its slots. */
+struct store *store_grow(dohs_ctx *ctx);
 
 _Noreturn COLD void block_refuse(const dohs_ctx *ctx, dohs_ref ref);
 _Noreturn COLD void block_refuse_range(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size);
 
 static ALWAYS_INLINE struct block *block_find(const dohs_ctx *ctx, dohs_ref ref)
 {
-    struct block_table *table = ctx->simulator->blocks;
+    struct store *store = ctx->simulator->store;
     uint32_t position = (uint32_t)ref - 1;
-    if (UNLIKELY(!table || position >= table->count || table->slots[position].generation != ref >> 32 ||
-                 !table->slots[position].data))
+    if (UNLIKELY(!store || position >= store->count || store->slots[position].generation != ref >> 32 ||
+                 !store->slots[position].data))
         block_refuse(ctx, ref);
-    return &table->slots[position];
+    return &store->slots[position];
 }
 
 static ALWAYS_INLINE unsigned char *block_read(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size)

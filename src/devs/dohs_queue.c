@@ -6,7 +6,8 @@ enum {
     MIN_BUCKETS = 4096,     /* enough for one word of them to hold a small part of a small queue */
     SPARSE_UP_TO = 1 << 18, /* buckets; past this, memory matters more than sharing a bucket */
     STAYS_AHEAD = 5,        /* the calendar spans this many times a message's usual stay */
-    LONGEST_RUN = 48,
+    LONGEST_RUN = 128,
+    LONGEST_SCAN = 32 * WORD,
     LONGEST_SHIFT = 8, /* a message that sorts further back in the run than this goes to the heap */
     CACHED = 4096,     /* messages that, with their receivers, need no prefetching */
     SAMPLES = 128,
@@ -28,8 +29,21 @@ void dohs_queue_init(struct dohs_queue *queue, struct pool *pool, struct p_simul
         (struct dohs_queue){.next = STAMP_NEVER, .tolerance = 1, .pool = pool, .simulator_of = simulator_of};
     message_heap_init(&queue->early, pool);
     message_heap_init(&queue->late, pool);
-    queue->run_tickets = pool_grow(pool, NULL, sizeof(struct ticket), &queue->run_capacity, 4 * WORD);
+    queue->run_tickets =
+        pool_grow(pool, NULL, sizeof(struct ticket), &queue->run_capacity, 2 * (LONGEST_RUN + WORD));
     close_calendar(queue);
+}
+
+void dohs_queue_file_all(struct dohs_queue *queue)
+{
+    struct message **buckets = queue->buckets;
+    uint64_t *occupied = queue->occupied;
+    for (size_t i = 0, count = queue->unfiled_count; i < count; i++) {
+        struct unfiled unfiled = queue->unfiled[i];
+        message_push(&buckets[unfiled.bucket], unfiled.message);
+        occupied[unfiled.bucket / WORD] |= UINT64_C(1) << unfiled.bucket % WORD;
+    }
+    queue->unfiled_count = 0;
 }
 
 /* ---- Taking the next run out of the calendar ---- */
@@ -46,17 +60,19 @@ static void move_cursor(struct dohs_queue *queue, double cursor)
 /* Gathers the first message of each bucket, in order, and never more than run_length + WORD. */
 static size_t take_buckets(struct dohs_queue *queue, struct message **heads)
 {
+    dohs_queue_file_all(queue);
     size_t taken = 0, passed = 0, cursor = (size_t)(int64_t)queue->cursor;
     for (; taken < queue->run_length && passed < queue->bucket_count; passed += WORD) {
         size_t first = (cursor + passed) & (queue->bucket_count - 1);
         struct message **buckets = queue->buckets + first;
         for (uint64_t bits = queue->occupied[first / WORD]; bits; bits &= bits - 1) {
             struct message **bucket = &buckets[__builtin_ctzll(bits)];
-            __builtin_prefetch(heads[taken++] = *bucket);
+            prefetch(heads[taken] = *bucket);
+            prefetch(&heads[taken++]->size);
             *bucket = NULL;
         }
         queue->occupied[first / WORD] = 0;
-        if (taken && passed > WORD * LONGEST_RUN) {
+        if (taken && passed > LONGEST_SCAN) {
             passed += WORD; /* a cursor far ahead would send all that comes next to the heap */
             break;
         }
@@ -85,13 +101,21 @@ static size_t insert(struct dohs_queue *queue, size_t length, struct message *me
     return length + 1;
 }
 
-static void prefetch_receivers(const struct dohs_queue *queue, size_t length)
+/* Walks the buckets side by side, so that their cache misses overlap. */
+static void prefetch_buckets(const struct dohs_queue *queue, struct message *const *heads, size_t count)
 {
-    length = length < LONGEST_RUN + WORD ? length : LONGEST_RUN + WORD;
-    for (size_t i = 0; i < length; i++) {
-        const struct p_simulator *receiver = queue->simulator_of[queue->run_tickets[i].message->receiver];
-        __builtin_prefetch(receiver);
-        __builtin_prefetch(receiver->state - 1);
+    enum { ROOM = 3 * LONGEST_RUN };
+    const struct message *seen[ROOM + 1];
+    memcpy(seen, heads, count * sizeof(struct message *));
+    for (size_t i = 0; i < count; i++) {
+        prefetch(&queue->simulator_of[seen[i]->receiver]);
+        prefetch(seen[count] = seen[i]->next);
+        count += seen[count] && count < ROOM;
+    }
+    for (size_t i = 0; i < count; i++) {
+        const struct p_simulator *receiver = queue->simulator_of[seen[i]->receiver];
+        prefetch(receiver);
+        prefetch(receiver->state - 1);
     }
 }
 
@@ -110,6 +134,8 @@ static void take_run(struct dohs_queue *queue)
         close_calendar(queue);
         return;
     }
+    if (queue->count > CACHED)
+        prefetch_buckets(queue, heads, taken);
     for (size_t i = 0; i < taken; i++) {
         queue->run_tickets[length++] = (struct ticket){heads[i]->at, heads[i]};
         for (struct message *further = heads[i]->next; UNLIKELY(further); further = further->next)
@@ -118,8 +144,6 @@ static void take_run(struct dohs_queue *queue)
     queue->run_tickets[length] = (struct ticket){.at = STAMP_NEVER};
     queue->run = queue->run_tickets;
     queue->served += length;
-    if (queue->count > CACHED)
-        prefetch_receivers(queue, length);
 }
 
 /* ---- Laying the calendar out ---- */
@@ -127,6 +151,7 @@ static void take_run(struct dohs_queue *queue)
 struct message *dohs_queue_drain(struct dohs_queue *queue)
 {
     struct message *list = NULL;
+    dohs_queue_file_all(queue);
     for (; queue->run->message; queue->run++)
         message_push(&list, queue->run->message);
     for (size_t word = 0; queue->cursor < INFINITY && word < queue->bucket_count / WORD; word++)

@@ -11,6 +11,8 @@
 #include "devs/message_heap.h"
 #include "devs/p_simulator.h"
 
+enum { MOST_UNFILED = 64 };
+
 struct dohs_queue {
     stamp next;               /* of the first message */
     const struct ticket *run; /* sorted, ends at STAMP_NEVER, and is empty only if all that follows it is */
@@ -22,6 +24,11 @@ struct dohs_queue {
     uint64_t *occupied; /* a bit per bucket */
     size_t bucket_count;
     size_t count; /* in all parts */
+    size_t unfiled_count;
+    struct unfiled {
+        struct message *message;
+        size_t bucket;
+    } unfiled[MOST_UNFILED]; /* waiting for their buckets to be fetched from memory */
 
     struct message_heap late;
     struct ticket *run_tickets;
@@ -40,6 +47,7 @@ struct message *dohs_queue_drain(struct dohs_queue *queue);
 void dohs_queue_fill(struct dohs_queue *queue, struct message *list);
 
 void dohs_queue_push_outside(struct dohs_queue *queue, struct message *message, double day);
+void dohs_queue_file_all(struct dohs_queue *queue);
 void dohs_queue_refill(struct dohs_queue *queue);
 struct message *dohs_queue_pop_early(struct dohs_queue *queue);
 
@@ -50,9 +58,11 @@ static ALWAYS_INLINE double dohs_queue_day(const struct dohs_queue *queue, stamp
 
 static ALWAYS_INLINE void dohs_queue_file(struct dohs_queue *queue, struct message *message, double day)
 {
+    if (UNLIKELY(queue->unfiled_count == MOST_UNFILED))
+        dohs_queue_file_all(queue);
     size_t bucket = (size_t)(int64_t)day & (queue->bucket_count - 1);
-    message_push(&queue->buckets[bucket], message);
-    queue->occupied[bucket / 64] |= UINT64_C(1) << bucket % 64;
+    prefetch(&queue->buckets[bucket]);
+    queue->unfiled[queue->unfiled_count++] = (struct unfiled){message, bucket};
 }
 
 static ALWAYS_INLINE void dohs_queue_push(struct dohs_queue *queue, struct message *message)

@@ -63,6 +63,7 @@ static ALWAYS_INLINE struct p_simulator *p_coordinators_take(const struct p_coor
     tree[at] = best;
     for (; at > 1; at /= 2)
         tree[at / 2] = best = more_urgent(best, tree[at ^ 1]);
+    prefetch(best.imminent);
     return simulator;
 }
 

@@ -13,11 +13,10 @@ struct p_simulator {
     struct history_entry *history; /* the controller's */
     struct message *inbox;         /* the inputs of the present stamp, in no order */
     const dohs_component *leaf;
-    struct block_table *blocks;
-    struct tally *tallies;
+    struct store *store;
     uint32_t id;
-    uint32_t place : 30;                     /* among its node's p-simulators */
-    uint32_t is_imminent : 1, is_active : 1; /* on the node-coordinator's lists */
+    uint32_t place;              /* among its node's p-simulators */
+    bool is_imminent, is_active; /* on the node-coordinator's lists */
     unsigned char state[] __attribute__((aligned(16)));
 };
 

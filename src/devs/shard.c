@@ -38,7 +38,7 @@ static void add_simulators(struct shard *shard, const struct directory *director
             simulator->random = random_stream(seed, hash_word(leaf->path_hash, id - leaf->first));
             simulator->leaf = leaf;
             simulator->id = id;
-            simulator->place = place++ % MAX_ATOMICS;
+            simulator->place = place++;
         }
     }
 }

@@ -1,6 +1,6 @@
 #include "devs/tally.h"
 
-#include "devs/context.h"
+#include "devs/block.h"
 
 static COLD struct tally *add_tally(dohs_ctx *ctx, const char *name)
 {
@@ -11,16 +11,19 @@ static COLD struct tally *add_tally(dohs_ctx *ctx, const char *name)
     if (!is_plain)
         dohs_fail(ctx, "dohs_observe: a statistic's name has 1 to %d bytes, and no control character",
                   MAX_NAME_SIZE);
-    struct tally *tally = pool_take(&ctx->pool, sizeof *tally + length + 1);
-    *tally = (struct tally){.next = ctx->simulator->tallies, .moments = {.min = INFINITY, .max = -INFINITY}};
+    struct store *store = ctx->simulator->store ? ctx->simulator->store : store_grow(ctx);
+    struct tally *tally = store_acquire(ctx, sizeof *tally + length + 1);
+    *tally = (struct tally){.next = store->tallies, .moments = {.min = INFINITY, .max = -INFINITY}};
     memcpy(tally->name, name, length + 1);
-    return ctx->simulator->tallies = tally;
+    ctx_changing(ctx, store, sizeof *store);
+    return store->tallies = tally;
 }
 
 /* By its text, since the name may be in a buffer that the model reuses. */
 static struct tally *find_tally(dohs_ctx *ctx, const char *name)
 {
-    for (struct tally *tally = ctx->simulator->tallies; tally; tally = tally->next)
+    const struct store *store = ctx->simulator->store;
+    for (struct tally *tally = store ? store->tallies : NULL; tally; tally = tally->next)
         if (tally->name[0] == name[0] && strcmp(tally->name, name) == 0)
             return tally;
     return add_tally(ctx, name);

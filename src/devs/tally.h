@@ -11,7 +11,6 @@ struct moments {
     double min, max;
 };
 
-/* One whose observations were all rolled back stays, with a count of 0. */
 struct tally {
     struct tally *next;
     struct moments moments;

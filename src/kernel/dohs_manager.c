@@ -14,7 +14,7 @@ static void unpack(struct node *node, const struct batch *batch)
 {
     struct controller *controller = node->controller;
     for (uint32_t offset = 0; offset < batch->size; offset += 64)
-        __builtin_prefetch(batch->bytes + offset);
+        prefetch(batch->bytes + offset);
     for (uint32_t offset = 0; offset < batch->size;) {
         const struct message *packed = (const void *)(batch->bytes + offset);
         struct message *message = message_create(&controller->shard.ctx.pool, packed, packed->data);

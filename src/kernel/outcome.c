@@ -1,5 +1,7 @@
 #include "kernel/outcome.h"
 
+#include "devs/block.h"
+
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -38,11 +40,11 @@ static unsigned char *tell(struct shard *shard, struct message **list, enum mess
 
 static void tell_tallies(struct shard *shard, struct message **list, const struct p_simulator *simulator)
 {
-    for (const struct tally *tally = simulator->tallies; tally; tally = tally->next) {
+    for (const struct tally *tally = simulator->store ? simulator->store->tallies : NULL; tally;
+         tally = tally->next) {
         size_t size = sizeof tally->moments + strlen(tally->name) + 1;
-        if (tally->moments.count)
-            memcpy(tell(shard, list, MESSAGE_TALLY, simulator->id, size),
-                   (const char *)tally + offsetof(struct tally, moments), size);
+        memcpy(tell(shard, list, MESSAGE_TALLY, simulator->id, size),
+               (const char *)tally + offsetof(struct tally, moments), size);
     }
 }
 
