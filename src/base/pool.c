@@ -100,11 +100,17 @@ void *pool_take_slowly(struct pool *pool, size_t size)
     return memory;
 }
 
+void *pool_try_zeroed(struct pool *pool, size_t size)
+{
+    if (size > POOL_HUGE)
+        return size > PTRDIFF_MAX ? NULL : take_region(pool, pool_capacity(size), true);
+    void *memory = pool_try(pool, size ? size : 1);
+    return memory ? memset(memory, 0, size) : NULL;
+}
+
 void *pool_take_zeroed(struct pool *pool, size_t size)
 {
-    if (size <= POOL_HUGE)
-        return memset(pool_take(pool, size ? size : 1), 0, size);
-    void *memory = size > PTRDIFF_MAX ? NULL : take_region(pool, pool_capacity(size), true);
+    void *memory = pool_try_zeroed(pool, size);
     if (!memory)
         pool_exhaust(pool);
     return memory;

@@ -35,7 +35,9 @@ size_t pool_capacity(size_t size);
 
 void *pool_try(struct pool *pool, size_t size); /* NULL when the system has no more */
 void *pool_take_slowly(struct pool *pool, size_t size);
-void *pool_take_zeroed(struct pool *pool, size_t size); /* a huge one takes memory only as it is touched */
+/* A huge piece takes memory only as it is touched. */
+void *pool_try_zeroed(struct pool *pool, size_t size);
+void *pool_take_zeroed(struct pool *pool, size_t size);
 char *pool_copy_text(struct pool *pool, const char *text);
 void pool_give_large(struct pool *pool, void *memory, size_t size);
 _Noreturn void pool_exhaust(struct pool *pool);

@@ -108,9 +108,11 @@ static size_t advance(struct controller *controller, stamp limit, size_t most)
         return 0;
     }
     size_t burst = controller->round_events = warp->window.size / BURSTS_PER_WINDOW;
+    size_t room_taken = controller->courier.room_taken;
     size_t events = shard_run(shard, &hooks, shard->meter ? metered_loop : loop, stamp_min(limit, edge),
                               most < burst ? most : burst);
     if (events) {
+        history_charge(&warp->history, controller->courier.room_taken - room_taken);
         history_seal(&warp->history);
         window_record(&warp->window, shard->ctx.now, events, warp->rollbacks.events);
     }

@@ -24,7 +24,7 @@ void *store_acquire(dohs_ctx *ctx, size_t size)
 {
     if (size > MAX_BLOCK_SIZE)
         dohs_fail(ctx, "a block of %zu bytes is larger than the limit of %" PRIu64, size, MAX_BLOCK_SIZE);
-    void *memory = pool_try(&ctx->pool, footprint(size));
+    void *memory = pool_try_zeroed(&ctx->pool, footprint(size));
     if (!memory)
         dohs_fail(ctx, "out of memory for a block of %zu bytes", size);
     if (ctx->journal)
@@ -52,7 +52,6 @@ struct store *store_grow(dohs_ctx *ctx)
         dohs_fail(ctx, "an atomic model may have at most %u blocks", old->capacity);
     uint32_t capacity = old ? 2 * old->capacity : 2;
     struct store *store = store_acquire(ctx, store_size(capacity));
-    *store = (struct store){0};
     if (old) {
         memcpy(store, old, store_size(old->capacity));
         retire(ctx, old, store_size(old->capacity));
@@ -81,7 +80,7 @@ static struct block *take_slot(dohs_ctx *ctx)
 dohs_ref dohs_alloc(dohs_ctx *ctx, size_t size)
 {
     ctx_require_transition(ctx, "dohs_alloc");
-    unsigned char *data = memset(store_acquire(ctx, size), 0, size);
+    unsigned char *data = store_acquire(ctx, size);
     struct block *block = take_slot(ctx);
     block->data = data;
     block->size = size;
@@ -117,8 +116,8 @@ dohs_ref dohs_resize(dohs_ctx *ctx, dohs_ref ref, size_t size)
         block->data = moved;
     } else {
         ctx_changing(ctx, block->data + kept, size - kept); /* an earlier, larger size may come back */
+        memset(block->data + kept, 0, size - kept);
     }
-    memset(block->data + kept, 0, size - kept);
     block->size = size;
     return ref;
 }

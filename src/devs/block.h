@@ -22,7 +22,7 @@ struct store {
     struct block slots[];
 };
 
-/* Memory that is given back if the running event is undone. */
+/* Zeroed memory that is given back if the running event is undone. */
 void *store_acquire(dohs_ctx *ctx, size_t size);
 /* Makes the running p-simulator's store, or doubles its slots. */
 struct store *store_grow(dohs_ctx *ctx);

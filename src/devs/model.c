@@ -1,3 +1,4 @@
+#include "base/hash.h"
 #include "devs/builder.h"
 
 #include <stdio.h>
@@ -12,6 +13,21 @@ void model_fini(struct model *model)
 {
     pool_fini(&model->pool);
     model_init(model);
+}
+
+uint64_t model_fingerprint(const struct model *model)
+{
+    uint64_t hash = model->atomics;
+    const dohs_parameter *parameter;
+    for (size_t i = 0; (parameter = model_parameter(model, i)); i++)
+        hash = hash_bytes(hash, parameter->value, strlen(parameter->value));
+    for (uint32_t i = 0; i < model->leaf_count; i++) {
+        const dohs_component *leaf = model->leaves[i];
+        hash = hash_word(hash_word(hash, leaf->path_hash + leaf->count), leaf->type->state_size);
+        for (uint32_t port = 0; port < leaf->route_count; port++)
+            hash = hash_word(hash, leaf->routes[port]->fanout);
+    }
+    return hash;
 }
 
 dohs_component *component_next(const dohs_component *component)

@@ -71,6 +71,9 @@ bool model_set_parameter(struct model *model, const char *name, const char *valu
 const dohs_parameter *model_parameter(const struct model *model, size_t index);
 bool model_build(struct model *model, const dohs_model *source, struct error *error);
 
+/* A hash of the parameters and of all that can be seen of the structure. */
+uint64_t model_fingerprint(const struct model *model);
+
 /* The next component depth first, parents before children; NULL after the last. */
 dohs_component *component_next(const dohs_component *component);
 /* By name, without an index; NULL if there is none. */

@@ -29,12 +29,19 @@ static struct tally *find_tally(dohs_ctx *ctx, const char *name)
     return add_tally(ctx, name);
 }
 
+static _Noreturn COLD void refuse_value(dohs_ctx *ctx, const char *name, double value)
+{
+    if (isfinite(value))
+        dohs_fail(ctx, "dohs_observe: the value for '%s' (%g) is beyond the limit of %g", name, value,
+                  MAX_OBSERVED);
+    dohs_fail(ctx, "dohs_observe: the value for '%s' is %s", name, isnan(value) ? "NaN" : "infinite");
+}
+
 void dohs_observe(dohs_ctx *ctx, const char *statistic, double value)
 {
     struct tally *tally = find_tally(ctx, statistic ? statistic : "");
-    if (UNLIKELY(!isfinite(value)))
-        dohs_fail(ctx, "dohs_observe: the value for '%s' is %s", tally->name,
-                  isnan(value) ? "NaN" : "infinite");
+    if (UNLIKELY(!(fabs(value) <= MAX_OBSERVED)))
+        refuse_value(ctx, tally->name, value);
     struct moments *moments = &tally->moments;
     ctx_changing(ctx, moments, sizeof *moments);
     double distance = value - moments->mean;

@@ -5,6 +5,9 @@
 
 #include <stdint.h>
 
+/* So that no sum of squares overflows. */
+#define MAX_OBSERVED 1e140
+
 struct moments {
     uint64_t count;
     double mean, squares; /* Welford's: the sum of squared differences from the mean */

@@ -38,6 +38,17 @@ static void *work(void *argument)
     return NULL;
 }
 
+/* Where batch jobs lift the limit on the stack, glibc gives a thread less than usual. */
+static void ask_for_stack(pthread_attr_t *attributes)
+{
+    enum { USUAL_STACK = 8 << 20 };
+    size_t size = 0;
+    pthread_attr_init(attributes);
+    pthread_attr_getstacksize(attributes, &size);
+    if (size < USUAL_STACK)
+        pthread_attr_setstacksize(attributes, USUAL_STACK);
+}
+
 /* Returns how many nodes have a thread, the caller's included. Signals from outside stay with the host. */
 static uint32_t start_workers(struct worker *workers, struct node **nodes, uint32_t count,
                               const struct placement *placement)
@@ -48,12 +59,15 @@ static uint32_t start_workers(struct worker *workers, struct node **nodes, uint3
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)
         sigdelset(&blocked, faults[i]);
     pthread_sigmask(SIG_BLOCK, &blocked, &before);
+    pthread_attr_t attributes;
+    ask_for_stack(&attributes);
     uint32_t started = 1;
     for (; workers && started < count; started++) {
         workers[started] = (struct worker){.node = nodes[started], .index = started, .placement = placement};
-        if (pthread_create(&workers[started].thread, NULL, work, &workers[started]) != 0)
+        if (pthread_create(&workers[started].thread, &attributes, work, &workers[started]) != 0)
             break;
     }
+    pthread_attr_destroy(&attributes);
     pthread_sigmask(SIG_SETMASK, &before, NULL);
     return started;
 }

@@ -5,7 +5,7 @@
 enum {
     BURST_NS = 40 * 1000, /* the longest that others should wait for this node's messages and attention */
     LONE_BURST_NS = 1000 * 1000,
-    LONGEST_BURST = 1 << 16,
+    LONGEST_BURST = 4096,
     ROUND_NS = 100 * 1000, /* the longest that a busy node puts off a round */
     PROGRESS_NS = 50 * 1000 * 1000
 };
@@ -63,7 +63,7 @@ static void pace(struct node *node, size_t events)
     node->events_since_round += events;
     node->was_idle = !events;
     if (events && node->now - before > aim)
-        node->burst -= node->burst / 4 + (node->burst > 1);
+        node->burst = 1 + (events < node->burst ? events : node->burst) * aim / (node->now - before);
     else if (events >= node->burst && node->burst < LONGEST_BURST && node->now - before < aim / 2)
         node->burst += node->burst / 2 + 1;
 }

@@ -42,8 +42,7 @@ static void send_to_scribe(struct node *node, struct message *list)
 
 static void publish(struct node *node, stamp bound)
 {
-    if (node->id == 0 && !node_is_broken(node) && !node->is_abandoned &&
-        !scribe_publish(&node->scribe, bound))
+    if (node->id == 0 && !node_is_broken(node) && !scribe_publish(&node->scribe, bound))
         node_break(node);
 }
 
@@ -97,6 +96,7 @@ void global_control_conclude(struct node *node, const struct census *total)
     if (total->flags & CENSUS_BROKEN && !node->is_abandoned) {
         node->is_abandoned = true;
         start_closing(node);
+        node_break(node);
     } else if (node->stage == STAGE_RUNNING && is_valid) {
         if (node->gvt.value != before)
             commit(node, total, node->gvt.value);
@@ -107,6 +107,13 @@ void global_control_conclude(struct node *node, const struct census *total)
         node->stage = STAGE_DONE;
         publish(node, STAMP_ALL);
     }
+}
+
+void global_control_salvage(struct node *node)
+{
+    dohs_ctx *ctx = &node->controller->shard.ctx;
+    send_to_scribe(node, ctx_commit_effects(ctx, ctx->now));
+    publish(node, STAMP_ALL);
 }
 
 void global_control_alone(struct node *node)

@@ -9,5 +9,7 @@ void global_control_survey(struct node *node, struct census *census);
 void global_control_conclude(struct node *node, const struct census *total);
 /* For a node that runs alone, all that it has run is committed. */
 void global_control_alone(struct node *node);
+/* Lets out what such a node had committed when it ran out of memory in the middle of a burst. */
+void global_control_salvage(struct node *node);
 
 #endif

@@ -1,6 +1,7 @@
 #include "kernel/node.h"
 
 #include "kernel/dohs_manager.h"
+#include "kernel/global_control.h"
 
 #include <stdlib.h>
 
@@ -85,12 +86,20 @@ void node_break(struct node *node)
     node->controller->shard.meter = NULL;
 }
 
+static void run_out_of_memory(struct node *node)
+{
+    if (node->type->runs_alone && node->stage == STAGE_RUNNING) {
+        node->stage = STAGE_CLOSING; /* salvaging may bring us back here */
+        global_control_salvage(node);
+    }
+    error_set(&node->error, DOHS_FAILED, "out of memory on node %u", node->id);
+    node_break(node);
+}
+
 enum step node_step(struct node *node)
 {
-    if (_setjmp(node->exhausted)) {
-        error_set(&node->error, DOHS_FAILED, "out of memory on node %u", node->id);
-        node_break(node);
-    }
+    if (_setjmp(node->exhausted))
+        run_out_of_memory(node);
     if (node->stage == STAGE_NEW) {
         node->stage = STAGE_RUNNING;
         node->started = node->reported = node->now = node->transport->nanoseconds(node->transport);

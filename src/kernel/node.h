@@ -49,7 +49,8 @@ struct node *node_create(const struct plan *plan, uint32_t id, struct transport 
                          struct outcome *outcome);
 void node_destroy(struct node *node);
 enum step node_step(struct node *node);
-/* Fails the run, once node->error says why. The node takes steps until the others have learnt of it. */
+/* Fails the run, once this node's error or another's says why. The node takes steps until the others have
+ * learnt of it. */
 void node_break(struct node *node);
 
 static inline bool node_is_broken(const struct node *node)

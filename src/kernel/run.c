@@ -51,12 +51,26 @@ static bool choose_threads(struct run *run)
     return sim->error.status == DOHS_OK;
 }
 
+/* Ranks that differ, as with a stale shared object on one host, would wait for each other for ever. */
+static bool check_ranks_match(dohs_sim *sim)
+{
+    const struct plan *plan = &sim->plan;
+    const uint64_t settings[] = {plan->seed, time_bits(plan->until), plan->max_steps, plan->threads,
+                                 sim->load_output != NULL};
+    uint64_t mine = hash_bytes(model_fingerprint(&sim->model), settings, sizeof settings), first = mine;
+    sim->link->broadcast(sim->link, 0, &first, sizeof first);
+    return mine == first ||
+           error_set(&sim->error, DOHS_USAGE,
+                     "rank %u has another model, or other parameters or settings, than rank 0",
+                     sim->link->rank);
+}
+
 static bool check_layout(dohs_sim *sim)
 {
     struct plan *plan = &sim->plan;
     uint32_t nodes = plan->ranks * plan->threads;
-    if (sim->link && sim->link->least(sim->link, plan->threads) != plan->threads)
-        return error_set(&sim->error, DOHS_USAGE, "every rank must run the same number of threads");
+    if (sim->link && !check_ranks_match(sim))
+        return false;
     if (sim->link && plan->threads > 1 && !sim->link->allows_threads)
         return error_set(&sim->error, DOHS_USAGE,
                          "several threads per rank need MPI_THREAD_FUNNELED: start MPI with MPI_Init_thread");
@@ -123,7 +137,9 @@ static bool prepare(struct run *run)
 static void run_nodes(struct run *run)
 {
     dohs_sim *sim = run->sim;
+    sim->state = SIM_RUNNING;
     crew_run(run->nodes, sim->plan.threads, run->is_pinned ? run->placement : NULL);
+    sim->error.status = DOHS_OK; /* a call that a callback made out of turn does not fail the run */
     for (uint32_t i = 0; i < sim->plan.threads && sim->error.status == DOHS_OK; i++)
         sim->error = run->nodes[i]->error;
     dohs_report *report = &sim->outcome.report;

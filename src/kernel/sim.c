@@ -49,6 +49,7 @@ const char *dohs_sim_error(const dohs_sim *sim)
 bool sim_enter(dohs_sim *sim, enum sim_state latest)
 {
     static const char *const reasons[] = {[SIM_LOADED] = "a model is already loaded",
+                                          [SIM_RUNNING] = "the simulation is running",
                                           [SIM_FINISHED] = "the simulation has already run",
                                           [SIM_FAILED] = "the simulation has already failed"};
     sim->error.status = DOHS_OK;

@@ -8,7 +8,7 @@
 
 enum { MAX_THREADS = 4096 };
 
-enum sim_state { SIM_EMPTY, SIM_LOADED, SIM_FINISHED, SIM_FAILED };
+enum sim_state { SIM_EMPTY, SIM_LOADED, SIM_RUNNING, SIM_FINISHED, SIM_FAILED };
 
 struct dohs_sim {
     enum sim_state state;

@@ -22,6 +22,7 @@ struct batch *courier_open(struct courier *courier, uint32_t node, size_t size)
         send_batch(courier, courier->open[node]);
     else
         courier->opened[courier->open_count++] = node;
+    courier->room_taken += batch->capacity;
     batch->to = node;
     batch->size = 0;
     return courier->open[node] = batch;

@@ -13,6 +13,7 @@ struct courier {
     uint32_t *opened;    /* the destinations that have one */
     stamp earliest;      /* of the inputs and anti-messages packed since the last flush */
     uint64_t messages;
+    size_t room_taken; /* in batches, ever */
     struct transport *transport;
     struct gvt *gvt;
     struct pool *pool;
