@@ -1,5 +1,7 @@
 #include "kernel/placement.h"
 
+#include "base/hash.h"
+
 #include <hwloc.h>
 #include <limits.h>
 #include <stdlib.h>
@@ -59,10 +61,7 @@ static uint64_t hash_host_name(void)
 {
     char name[HOST_NAME_MAX + 1] = "";
     (void)gethostname(name, sizeof name - 1);
-    uint64_t hash = UINT64_C(0xcbf29ce484222325);
-    for (const char *at = name; *at; at++)
-        hash = (hash ^ (unsigned char)*at) * UINT64_C(0x100000001b3);
-    return hash;
+    return hash_bytes(0, name, strlen(name));
 }
 
 /* Only cores matter, and discovery counts in every parallel run's time. Cores outside the cgroup are kept

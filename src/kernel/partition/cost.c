@@ -1,6 +1,8 @@
 /* Judges a partition by its busiest node and by the messages that cross between nodes. */
 #include "kernel/partition/job.h"
 
+#include "base/random.h"
+
 /* Rough prices. A message between threads costs about as much as a light event, and twice that by MPI. */
 #define REMOTE_NANOSECONDS 100.0
 #define BETWEEN_RANKS 2.0
@@ -14,16 +16,14 @@ static double crossing(const struct partition_job *job, uint32_t from, uint32_t 
     return from / job->threads == to / job->threads ? 1 : BETWEEN_RANKS;
 }
 
-/* Knuth's 64-bit congruential generator. Its fixed start gives every partition the same sample. */
-static uint32_t draw_below(uint64_t *state, uint32_t bound)
+static uint32_t draw_below(struct random *random, uint32_t bound)
 {
-    *state = *state * UINT64_C(6364136223846793005) + UINT64_C(1442695040888963407);
-    return (uint32_t)((*state >> 32) * bound >> 32);
+    return (uint32_t)random_below(random, bound);
 }
 
-static uint32_t draw_receiver(uint64_t *state, const struct route *route)
+static uint32_t draw_receiver(struct random *random, const struct route *route)
 {
-    uint32_t receiver = draw_below(state, route->fanout);
+    uint32_t receiver = draw_below(random, route->fanout);
     uint32_t low = 0;
     for (uint32_t high = route->span_count - 1; low < high;) {
         uint32_t middle = high - (high - low) / 2;
@@ -32,7 +32,7 @@ static uint32_t draw_receiver(uint64_t *state, const struct route *route)
         else
             high = middle - 1;
     }
-    return route->spans[low].first + draw_below(state, route->spans[low].count);
+    return route->spans[low].first + draw_below(random, route->spans[low].count);
 }
 
 /* With no measurement, every coupled output port is taken to send alike, to a random one of its receivers,
@@ -42,18 +42,18 @@ static double guess_crossings_per_event(const struct partition_job *job, const u
     uint64_t atomics = job->model->atomics;
     uint64_t samples =
         atomics < MOST_SAMPLES / SAMPLES_PER_ATOMIC ? atomics * SAMPLES_PER_ATOMIC : MOST_SAMPLES;
-    uint64_t state = 0;
+    struct random random = random_stream(0, 0); /* so that every partition faces the same sample */
     double sent = 0;
     double crossed = 0;
     for (uint64_t sample = 0; sample < samples; sample++) {
-        uint32_t sender = (uint32_t)((sample * atomics + draw_below(&state, (uint32_t)atomics)) / samples);
+        uint32_t sender = (uint32_t)((sample * atomics + draw_below(&random, (uint32_t)atomics)) / samples);
         const dohs_component *leaf = model_leaf_of(job->model, sender);
         const struct route *route =
-            leaf->route_count ? leaf->routes[draw_below(&state, leaf->route_count)] : NULL;
+            leaf->route_count ? leaf->routes[draw_below(&random, leaf->route_count)] : NULL;
         if (!route || route->fanout == 0)
             continue;
         sent += leaf->route_count;
-        crossed += leaf->route_count * crossing(job, node_of[sender], node_of[draw_receiver(&state, route)]);
+        crossed += leaf->route_count * crossing(job, node_of[sender], node_of[draw_receiver(&random, route)]);
     }
     return sent > 0 ? crossed / sent : 0;
 }

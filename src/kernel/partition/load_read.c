@@ -3,6 +3,7 @@
 #include "kernel/partition/pattern.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #define ABSENT UINT32_MAX
 /* With room to spare for sums in 64 bits: 36 years. */
@@ -46,6 +47,22 @@ static bool find_atomic(struct reading *reading, const char *path, uint32_t *id)
     return true;
 }
 
+/* "village 1 500" must not pass for a path that the model no longer has. */
+static bool check_not_grouped(struct reading *reading, const struct text_line *line)
+{
+    char *path = line->object ? line->object : line->subject;
+    size_t length = strlen(path);
+    while (length > 0 && strchr("0123456789 \xC2\xA0", path[length - 1]))
+        length--;
+    length += strspn(path + length, "0123456789");
+    if (strlen(line->number) != 3 || length == 0 || !text_blank(path + length) || path[length - 1] == '\\')
+        return true;
+    path[length] = '\0';
+    uint32_t id = ABSENT;
+    return find_atomic(reading, path, &id) &&
+           (id == ABSENT || text_fail(&reading->reader, "the number after '%.200s' has spaces in it", path));
+}
+
 static bool read_time(struct reading *reading, const struct text_line *line)
 {
     uint32_t id = ABSENT;
@@ -55,7 +72,7 @@ static bool read_time(struct reading *reading, const struct text_line *line)
         return false;
     if (id == ABSENT) {
         reading->unknown++;
-        return true;
+        return check_not_grouped(reading, line);
     }
     if (reading->line_of[id])
         return text_fail(&reading->reader, "'%.200s' is already on line %u", line->subject,
@@ -80,7 +97,9 @@ static bool read_traffic(struct reading *reading, const struct text_line *line)
         !find_atomic(reading, line->subject, &pair.traffic.sender) ||
         !find_atomic(reading, line->object, &pair.traffic.receiver))
         return false;
-    if (pair.traffic.sender == ABSENT || pair.traffic.receiver == ABSENT)
+    if (pair.traffic.receiver == ABSENT)
+        return check_not_grouped(reading, line);
+    if (pair.traffic.sender == ABSENT)
         return true;
     if (reading->pair_count == reading->capacity)
         reading->pairs = pool_grow(&reading->job->pool, reading->pairs, sizeof pair, &reading->capacity,
