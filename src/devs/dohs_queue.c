@@ -9,7 +9,7 @@ enum {
     LONGEST_RUN = 128,
     LONGEST_SCAN = 32 * WORD,
     LONGEST_SHIFT = 8, /* a message that sorts further back in the run than this goes to the heap */
-    CACHED = 4096,     /* messages that, with their receivers, need no prefetching */
+    CACHED = 256,      /* messages that, with their receivers, need no prefetching */
     SAMPLES = 128,
     SERVED_PER_STRAIN = 8, /* below which the calendar does not fit */
     MOST_TOLERANCE = 64
