@@ -44,4 +44,4 @@ RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
 $(RELINKING_TARGETS): install-libLTLIBRARIES
 
 dist_man_MANS += man/dohs-sim.3
-EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore docs scripts
+EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore README.md docs examples scripts

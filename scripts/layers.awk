@@ -3,7 +3,7 @@
 BEGIN {
     below["base"] = ""
     below["devs"] = "base"
-    below["tw"] = "devs base"
+    below["tw"] = "net gvt devs base"
     below["gvt"] = "devs base"
     below["net"] = "gvt devs base"
     below["control"] = "tw gvt net devs base"

@@ -3,7 +3,7 @@
 #include <sched.h>
 #include <time.h>
 
-enum { SPINS = 64, LONG_WAIT_NS = 50 * 1000 * 1000, NAP_NS = 100 * 1000 };
+enum { SPINS = 512, LONG_WAIT_NS = 50 * 1000 * 1000, NAP_NS = 100 * 1000 };
 
 uint64_t clock_nanoseconds(void)
 {

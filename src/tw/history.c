@@ -5,72 +5,82 @@ enum { SMALLEST_CHUNK = 512, LARGEST_CHUNK = 16384, CHUNKS_PER_BUDGET = 16, LARG
 void history_seal(struct history *history)
 {
     /* Stamps only rise within a burst, so the present one is the latest that it has written. */
-    history->chunks->latest = stamp_max(history->chunks->latest, history->ctx->now);
+    history->open.latest = stamp_max(history->open.latest, history->ctx->now);
 }
 
 void history_charge(struct history *history, size_t bytes)
 {
-    history->chunks->charge += bytes;
+    history->open.charge += bytes;
     history->held += bytes;
     if (history->held > history->budget)
         history->ctx->limit = stamp_min(history->ctx->limit, stamp_after(history->ctx->now));
 }
 
-static void open_chunk(struct history *history, struct chunk *chunk, size_t size)
+static void open_chunk(struct history *history, size_t size)
 {
-    *chunk = (struct chunk){.older = history->chunks, .size = size};
-    history->chunks = chunk;
-    history->unused = (char *)(chunk + 1);
-    history->end = (char *)chunk + size;
+    history->unused = pool_take(&history->ctx->pool, size);
+    history->end = history->unused + size;
+    history->open = (struct chunk){.entries = history->unused, .size = size};
     history_charge(history, size);
 }
 
 void history_add_chunk(struct history *history, size_t size)
 {
-    size += sizeof(struct chunk);
-    size = size > history->chunk_size ? size : history->chunk_size;
-    if (history->chunks)
-        history_seal(history);
-    open_chunk(history, pool_take(&history->ctx->pool, size), size);
+    if (history->closed_count == history->closed_capacity)
+        history->closed = pool_grow(&history->ctx->pool, history->closed, sizeof(struct chunk),
+                                    &history->closed_capacity, CHUNKS_PER_BUDGET);
+    history_seal(history);
+    history->closed[history->closed_count++] = history->open;
+    history->oldest = stamp_min(history->oldest, history->open.latest);
+    open_chunk(history, size > history->chunk_size ? size : history->chunk_size);
 }
 
-static void release_retired(struct history *history, const struct chunk *chunk)
+static void collect(struct history *history, const struct chunk *chunk)
 {
     for (const struct memory_entry *retired = chunk->retired; retired; retired = retired->next_retired)
         if (retired->memory)
             pool_give(&history->ctx->pool, retired->memory, retired->size);
+    history->held -= chunk->charge;
+    pool_give(&history->ctx->pool, chunk->entries, chunk->size);
 }
 
 void history_collect_fossils(struct history *history, stamp gvt)
 {
-    bool newest_is_fossil = history->chunks->latest < gvt;
-    for (struct chunk **link = &history->chunks; *link;) {
-        struct chunk *chunk = *link;
-        if (chunk->latest >= gvt) {
-            link = &chunk->older;
-            continue;
-        }
-        *link = chunk->older;
-        history->held -= chunk->charge;
-        release_retired(history, chunk);
-        pool_give(&history->ctx->pool, chunk, chunk->size);
+    if (history->open.latest < gvt) {
+        collect(history, &history->open);
+        open_chunk(history, history->chunk_size);
     }
-    if (newest_is_fossil)
-        open_chunk(history, pool_take(&history->ctx->pool, history->chunk_size), history->chunk_size);
+    if (history->oldest >= gvt)
+        return;
+    size_t kept = 0;
+    history->oldest = STAMP_NEVER;
+    for (const struct chunk *chunk = history->closed; chunk < history->closed + history->closed_count;
+         chunk++) {
+        if (chunk->latest < gvt) {
+            collect(history, chunk);
+        } else {
+            history->oldest = stamp_min(history->oldest, chunk->latest);
+            history->closed[kept++] = *chunk;
+        }
+    }
+    history->closed_count = kept;
 }
 
 size_t history_held_from(const struct history *history, stamp from)
 {
-    size_t held = 0;
-    for (const struct chunk *chunk = history->chunks; chunk; chunk = chunk->older)
-        held += chunk->latest >= from ? chunk->charge : 0;
+    size_t held = history->open.latest >= from ? history->open.charge : 0;
+    for (size_t i = 0; i < history->closed_count; i++)
+        held += history->closed[i].latest >= from ? history->closed[i].charge : 0;
     return held;
 }
 
 void history_forget_from(struct history *history, stamp from)
 {
-    for (struct chunk *chunk = history->chunks; chunk; chunk = chunk->older)
-        chunk->latest = stamp_min(chunk->latest, from - 1);
+    history->open.latest = stamp_min(history->open.latest, from - 1);
+    for (size_t i = 0; i < history->closed_count; i++)
+        history->closed[i].latest = stamp_min(history->closed[i].latest, from - 1);
+    if (history->closed_count)
+        history->oldest = stamp_min(history->oldest, from - 1);
 }
 
 /* ---- The journal of what the running event does ---- */
@@ -117,8 +127,8 @@ static void retired(struct journal *journal, void *memory, size_t size)
 {
     struct history *history = (struct history *)journal;
     struct memory_entry *saved = save_memory(history, ENTRY_RETIRED, memory, size);
-    saved->next_retired = history->chunks->retired;
-    history->chunks->retired = saved;
+    saved->next_retired = history->open.retired;
+    history->open.retired = saved;
 }
 
 static void affected(struct journal *journal, struct message *effect)
@@ -151,11 +161,12 @@ void history_init(struct history *history, dohs_ctx *ctx, size_t budget, size_t 
 {
     *history = (struct history){.journal = {changing, acquired, retired, affected},
                                 .chunk_size = LARGEST_CHUNK,
+                                .oldest = STAMP_NEVER,
                                 .budget = budget,
                                 .ctx = ctx};
     while (history->chunk_size > SMALLEST_CHUNK && history->chunk_size > budget / CHUNKS_PER_BUDGET)
         history->chunk_size /= 2;
     if (largest_state > SMALL_STATE)
         history->scratch = pool_take(&ctx->pool, largest_state);
-    history_add_chunk(history, 0);
+    open_chunk(history, history->chunk_size);
 }

@@ -69,18 +69,22 @@ struct effect_entry {
     struct message *effect;
 };
 
+/* Kept apart from its entries, so that looking for fossils stays in the cache. */
 struct chunk {
-    struct chunk *older;
-    stamp latest;
+    char *entries;
     size_t size;
+    stamp latest;
     size_t charge; /* its size, and that of what its events hold elsewhere */
     struct memory_entry *retired;
 };
 
 struct history {
     struct journal journal;
-    char *unused, *end; /* of the newest chunk */
-    struct chunk *chunks;
+    char *unused, *end; /* of the open chunk */
+    struct chunk open;
+    struct chunk *closed;
+    size_t closed_count, closed_capacity;
+    stamp oldest; /* no closed chunk's latest is earlier */
     size_t chunk_size;
     size_t held, budget;    /* the sum of the charges, and where speculation stops */
     unsigned char *scratch; /* a large state, as it was before the running transition */
