@@ -35,6 +35,7 @@ include bench/bench.am
 include tests/harness.am
 include tests/base.am
 include tests/kernel.am
+include tests/units.am
 include tests/partition.am
 include tests/cli.am
 include tests/models.am
