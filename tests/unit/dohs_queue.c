@@ -107,7 +107,7 @@ static stamp tied(double now, unsigned short seed[3])
 static stamp one_instant(double now, unsigned short seed[3])
 {
     stamp tier = stamp_at(now, (unsigned)nrand48(seed) % 3);
-    return tier + (stamp)(nrand48(seed) % 50);
+    return tier + (uint64_t)nrand48(seed) % 50;
 }
 
 static stamp straggling(double now, unsigned short seed[3])
