@@ -138,6 +138,8 @@ DOHS_API DOHS_PRINTF(4) dohs_component *dohs_add_coupled(dohs_component *parent,
  * An array stands for all of its members, and costs one coupling. */
 DOHS_API void dohs_couple(dohs_component *from, const char *from_port, dohs_component *to,
                           const char *to_port);
+/* Gives the root ports, through which a host program injects input and receives output. At most once. */
+DOHS_API void dohs_set_root_ports(dohs_component *root, const char *inputs, const char *outputs);
 /* DEVS's select: these children of parent take the highest priorities, in this order. The rest follow. */
 DOHS_API void dohs_select(dohs_component *parent, dohs_component *const *children, size_t count);
 

@@ -14,8 +14,9 @@ typedef struct dohs_sim dohs_sim;
 
 typedef enum {
     DOHS_OK = 0,
-    DOHS_FAILED = 1, /* the model or the run failed */
-    DOHS_USAGE = 2   /* a bad argument or file, or a call out of turn */
+    DOHS_FAILED = 1,     /* the model or the run failed */
+    DOHS_USAGE = 2,      /* a bad argument or file, or a call out of turn */
+    DOHS_INTERRUPTED = 3 /* paused by dohs_sim_interrupt; the simulation can go on, or be saved */
 } dohs_status;
 
 DOHS_API const char *dohs_version(void);
@@ -46,11 +47,16 @@ DOHS_API dohs_status dohs_sim_set_timing(dohs_sim *sim, bool on); /* fills dohs_
 DOHS_API const char *dohs_controller_name(size_t index);
 DOHS_API const char *dohs_controller_summary(size_t index);
 
-/* Callbacks run on the thread that called dohs_sim_run. One that returns non-zero fails the run. */
+/* Callbacks run on the thread that called dohs_sim_run or dohs_sim_advance. One that returns non-zero fails
+ * the run. */
 
 /* On rank 0: each committed dohs_log line, in the fixed order. */
 typedef int dohs_log_callback(void *user, double time, const char *path, const char *text);
 DOHS_API void dohs_sim_on_log(dohs_sim *sim, dohs_log_callback *callback, void *user);
+
+/* On rank 0: each committed message that leaves by a port of the root, in the fixed order of the lines. */
+typedef int dohs_output_callback(void *user, double time, const char *port, const void *data, size_t size);
+DOHS_API void dohs_sim_on_output(dohs_sim *sim, dohs_output_callback *callback, void *user);
 
 typedef struct {
     double time; /* GVT: all before it has committed */
@@ -80,6 +86,24 @@ DOHS_API const dohs_parameter *dohs_sim_parameter(const dohs_sim *sim, size_t in
 
 /* Executes the stamps before until (DOHS_NEVER for no limit), then the finish functions. */
 DOHS_API dohs_status dohs_sim_run(dohs_sim *sim, double until);
+/* The same without finish, so that the simulation can go on. Slices give the same bytes as one run. The first
+ * call that needs the nodes runs init, and fixes the settings. */
+DOHS_API dohs_status dohs_sim_advance(dohs_sim *sim, double until);
+/* Makes the present slice, or else the next, return DOHS_INTERRUPTED soon, on every rank, with all before its
+ * end_time committed. Safe in a signal handler, a callback or another thread, and on any one rank. */
+DOHS_API void dohs_sim_interrupt(dohs_sim *sim);
+
+/* ---- Between slices ---- */
+
+/* Sends to an input port of the root, at the first stamp of a time that has not committed. In a bag, a host's
+ * messages follow the model's own, in the order of these calls. */
+DOHS_API dohs_status dohs_sim_inject(dohs_sim *sim, double time, const char *port, const void *data,
+                                     size_t size);
+/* Copy out the whole fixed state of the atomic model at a path, or part of one of its blocks. Also after a
+ * run. */
+DOHS_API dohs_status dohs_sim_read_state(dohs_sim *sim, const char *path, void *state, size_t size);
+DOHS_API dohs_status dohs_sim_read_block(dohs_sim *sim, const char *path, dohs_ref ref, size_t offset,
+                                         void *bytes, size_t size);
 
 /* ---- Query, on any rank. The library owns these structs, and only ever appends fields. ---- */
 
@@ -100,6 +124,7 @@ typedef struct {
     double wall_seconds;
     uint64_t peak_rss_bytes; /* of the largest rank */
     dohs_timing seconds;     /* summed over the nodes; zero unless timing is on */
+    bool has_stopped;        /* by dohs_stop */
 } dohs_report;
 
 typedef struct {
@@ -108,7 +133,8 @@ typedef struct {
     double mean, deviation, min, max; /* the sample deviation; 0 for one value */
 } dohs_statistic;
 
-DOHS_API const dohs_report *dohs_sim_report(const dohs_sim *sim); /* NULL unless a run has succeeded */
+DOHS_API const dohs_report *
+dohs_sim_report(const dohs_sim *sim); /* so far; NULL before the first slice, or after a failure */
 /* Sorted by name; NULL past the last. */
 DOHS_API const dohs_statistic *dohs_sim_statistic(const dohs_sim *sim, size_t index);
 

@@ -31,9 +31,9 @@ struct controller_type {
     size_t (*advance)(struct controller *controller, stamp limit, size_t most);
     /* Takes each message from another node. The default is shard_accept. */
     void (*accept)(struct controller *controller, struct message *message);
-    /* Nothing will arrive before gvt any more. */
+    /* Nothing will arrive before gvt any more. It may fall between slices, but never to an event that ran. */
     void (*commit)(struct controller *controller, stamp gvt);
-    /* The run ends before this stamp: undo whatever ran past it. */
+    /* The run ends or pauses before this stamp: undo whatever ran past it. */
     void (*halt)(struct controller *controller, stamp end);
     struct setbacks (*setbacks)(const struct controller *controller);
 };

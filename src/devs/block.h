@@ -30,14 +30,22 @@ struct store *store_grow(dohs_ctx *ctx);
 _Noreturn COLD void block_refuse(const dohs_ctx *ctx, dohs_ref ref);
 _Noreturn COLD void block_refuse_range(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size);
 
-static ALWAYS_INLINE struct block *block_find(const dohs_ctx *ctx, dohs_ref ref)
+/* NULL if there is no such block. */
+static ALWAYS_INLINE struct block *store_find(struct store *store, dohs_ref ref)
 {
-    struct store *store = ctx->simulator->store;
     uint32_t position = (uint32_t)ref - 1;
     if (UNLIKELY(!store || position >= store->count || store->slots[position].generation != ref >> 32 ||
                  !store->slots[position].data))
-        block_refuse(ctx, ref);
+        return NULL;
     return &store->slots[position];
+}
+
+static ALWAYS_INLINE struct block *block_find(const dohs_ctx *ctx, dohs_ref ref)
+{
+    struct block *block = store_find(ctx->simulator->store, ref);
+    if (UNLIKELY(!block))
+        block_refuse(ctx, ref);
+    return block;
 }
 
 static ALWAYS_INLINE unsigned char *block_read(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size)

@@ -169,6 +169,18 @@ dohs_component *dohs_add_coupled(dohs_component *parent, const char *inputs, con
     return coupled;
 }
 
+void dohs_set_root_ports(dohs_component *root, const char *inputs, const char *outputs)
+{
+    if (!root || !model_is_sound(root->model))
+        return;
+    if (root->parent)
+        component_mistake(root, "dohs_set_root_ports is for the root alone");
+    else if (root->junctions)
+        component_mistake(root, "dohs_set_root_ports was called twice");
+    else
+        add_ports(root, inputs, outputs, true);
+}
+
 void dohs_select(dohs_component *parent, dohs_component *const *children, size_t count)
 {
     if (!parent || !model_is_sound(parent->model))

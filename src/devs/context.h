@@ -64,10 +64,12 @@ static ALWAYS_INLINE stamp ctx_land_advance(dohs_ctx *ctx, double advance, const
     return advance >= 0 ? ctx_next_step(ctx) : ctx_land_rare_advance(ctx, advance, function);
 }
 
+/* At the present stamp, with room for size bytes. */
+struct message *ctx_add_effect(dohs_ctx *ctx, enum message_kind kind, size_t size);
 /* Takes an effect back, and with it any halt that it called. */
 void ctx_void_effect(dohs_ctx *ctx, struct message *effect);
 stamp ctx_halt(dohs_ctx *ctx);
-/* Removes the lines and failures before bound and returns them, in no order. */
+/* Removes the lines, outputs and failures before bound and returns them, in no order. */
 struct message *ctx_commit_effects(dohs_ctx *ctx, stamp bound);
 
 #endif

@@ -8,6 +8,7 @@ static const char BLANKS[] = " \t\r\n";
 static void number_ports(const dohs_component *owner, struct ports *ports)
 {
     struct model *model = owner->model;
+    size_t capacity = 0;
     for (const char *name = ports->names; *(name += strspn(name, BLANKS));) {
         size_t length = strcspn(name, BLANKS);
         struct table_entry *entry = table_enter(&model->names, &model->pool, ports, name, length);
@@ -19,6 +20,9 @@ static void number_ports(const dohs_component *owner, struct ports *ports)
             component_mistake(owner, "it has more than %d ports on one side", MAX_PORTS);
             return;
         }
+        if (ports->count == capacity)
+            ports->name_of = pool_grow(&model->pool, ports->name_of, sizeof(char *), &capacity, 2);
+        ports->name_of[ports->count] = entry->key;
         uint32_t *position = entry->value = pool_take(&model->pool, sizeof *position);
         *position = ports->count++;
         name += length;
@@ -38,7 +42,7 @@ const struct ports *ports_declare(const dohs_component *owner, const char *names
     return entry->value;
 }
 
-static const uint32_t *position_in(const dohs_component *component, bool is_output, const char *name)
+const uint32_t *component_port(const dohs_component *component, bool is_output, const char *name)
 {
     const struct ports *ports = is_output ? component->outputs : component->inputs;
     return table_find(&component->model->names, ports, name, strlen(name));
@@ -51,11 +55,11 @@ static const char *listed(const struct ports *ports)
 
 static const uint32_t *find_port(const dohs_component *component, bool is_output, const char *name)
 {
-    const uint32_t *position = position_in(component, is_output, name);
+    const uint32_t *position = component_port(component, is_output, name);
     if (position)
         return position;
     const char *wanted = is_output ? "output" : "input", *other = is_output ? "input" : "output";
-    if (position_in(component, !is_output, name))
+    if (component_port(component, !is_output, name))
         component_mistake(component,
                           "a coupling runs in the wrong direction: '%s' is an %s port, where an %s is "
                           "needed (inputs: %.900s; outputs: %.900s)",
@@ -87,7 +91,7 @@ void dohs_couple(dohs_component *from, const char *from_port, dohs_component *to
         return;
     }
     bool goes_down = to->parent == from, goes_up = from->parent == to;
-    if (!goes_down && !goes_up && from->parent != to->parent) {
+    if (!goes_down && !goes_up && (!from->parent || from->parent != to->parent)) {
         refuse_levels(from, to);
         return;
     }

@@ -14,7 +14,7 @@ static stamp halt_of(const struct message *effect)
     return effect->kind == MESSAGE_FAILURE ? stamp_after(effect->at) : STAMP_NEVER;
 }
 
-static struct message *add_effect(dohs_ctx *ctx, enum message_kind kind, size_t size)
+struct message *ctx_add_effect(dohs_ctx *ctx, enum message_kind kind, size_t size)
 {
     struct message header = {.at = ctx->is_finishing ? STAMP_FINISH : ctx->now,
                              .serial = ctx->serial++,
@@ -41,7 +41,7 @@ __attribute__((format(printf, 3, 0))) static bool add_text(dohs_ctx *ctx, enum m
     va_end(copy);
     if (length < 0 || (size_t)length >= MAX_MESSAGE_SIZE)
         return false;
-    struct message *effect = add_effect(ctx, kind, (size_t)length + 1);
+    struct message *effect = ctx_add_effect(ctx, kind, (size_t)length + 1);
     if (effect->size <= sizeof usual)
         memcpy(effect->data, usual, effect->size);
     else
@@ -67,14 +67,14 @@ void dohs_fail(dohs_ctx *ctx, const char *format, ...)
     bool written = add_text(ctx, MESSAGE_FAILURE, format, arguments);
     va_end(arguments);
     if (!written)
-        memcpy(add_effect(ctx, MESSAGE_FAILURE, sizeof fallback)->data, fallback, sizeof fallback);
+        memcpy(ctx_add_effect(ctx, MESSAGE_FAILURE, sizeof fallback)->data, fallback, sizeof fallback);
     _longjmp(*ctx->failure, 1);
 }
 
 void dohs_stop(dohs_ctx *ctx)
 {
     if (!ctx->is_finishing)
-        add_effect(ctx, MESSAGE_STOP, 0);
+        ctx_add_effect(ctx, MESSAGE_STOP, 0);
 }
 
 void ctx_void_effect(dohs_ctx *ctx, struct message *effect)

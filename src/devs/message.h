@@ -13,6 +13,7 @@ enum message_kind {
     MESSAGE_STAR,  /* the paper's (*): a reminder, which counts only if the receiver is still due then */
     /* Effects. */
     MESSAGE_LINE,
+    MESSAGE_OUTPUT, /* on a port of the root */
     MESSAGE_FAILURE,
     MESSAGE_STOP,
     MESSAGE_VOID, /* an effect that was rolled back */

@@ -23,6 +23,11 @@ struct meter *meter_create(struct pool *pool, size_t simulators, bool measures_l
     return meter;
 }
 
+void meter_restart(struct meter *meter)
+{
+    meter->lap_start = clock_nanoseconds();
+}
+
 int64_t meter_lap(struct meter *meter, enum part part)
 {
     uint64_t now = clock_nanoseconds();

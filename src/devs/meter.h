@@ -31,6 +31,8 @@ struct meter {
 };
 
 struct meter *meter_create(struct pool *pool, size_t simulators, bool measures_load);
+/* After a pause. */
+void meter_restart(struct meter *meter);
 /* Books the time since the last lap. */
 int64_t meter_lap(struct meter *meter, enum part part);
 void meter_work(struct meter *meter, const struct p_simulator *simulator);

@@ -2,6 +2,7 @@
 #include "devs/builder.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 void model_init(struct model *model)
@@ -42,6 +43,27 @@ dohs_component *component_next(const dohs_component *component)
 const dohs_component *component_child(const dohs_component *parent, const char *name, size_t length)
 {
     return table_find(&parent->model->names, parent, name, length);
+}
+
+bool model_find_atomic(const struct model *model, const char *path, uint32_t *id)
+{
+    const dohs_component *component = model->root;
+    do {
+        size_t length = strcspn(path, "/[");
+        component = component_child(component, path, length);
+        path += length;
+    } while (component && !component->type && *path++ == '/');
+    if (!component || !component->type)
+        return false;
+    *id = component->first;
+    if (!component->is_array)
+        return !*path;
+    if (path[0] != '[' || path[1] < '0' || path[1] > '9')
+        return false;
+    char *end;
+    unsigned long index = strtoul(path + 1, &end, 10);
+    *id += (uint32_t)index;
+    return index < component->count && strcmp(end, "]") == 0;
 }
 
 const dohs_component *model_leaf_of(const struct model *model, uint32_t id)

@@ -8,6 +8,7 @@
 #include "base/table.h"
 
 #define MAX_ATOMICS (UINT32_C(1) << 30)
+#define HOST UINT32_MAX /* as a sender or receiver, it comes after every atomic model */
 #define MAX_STATE_SIZE (UINT32_C(1) << 30)
 enum { MAX_PORTS = 65535, MAX_NAME_SIZE = 255, MAX_DEPTH = 100000 };
 
@@ -22,11 +23,13 @@ struct span {
 /* All the receivers of an output port, by priority and then port. Many ports may share one route. */
 struct route {
     uint32_t fanout, span_count;
+    uint32_t exit_count; /* spans after those, each to an output port of the root; not in fanout */
     struct span spans[];
 };
 
 struct ports {
-    const char *names; /* separated by spaces */
+    const char *names;    /* separated by spaces */
+    const char **name_of; /* by position */
     uint32_t count;
 };
 
@@ -57,6 +60,7 @@ struct model {
     dohs_component **leaves; /* by priority, without the empty arrays */
     uint32_t leaf_count;
     uint32_t atomics;
+    const struct route **input_routes; /* from the root's input ports */
 
     struct pool pool;
     struct table names;
@@ -78,6 +82,10 @@ uint64_t model_fingerprint(const struct model *model);
 dohs_component *component_next(const dohs_component *component);
 /* By name, without an index; NULL if there is none. */
 const dohs_component *component_child(const dohs_component *parent, const char *name, size_t length);
+/* A port's position; NULL if there is none. */
+const uint32_t *component_port(const dohs_component *component, bool is_output, const char *name);
+/* The id of the atomic model at a path. */
+bool model_find_atomic(const struct model *model, const char *path, uint32_t *id);
 const dohs_component *model_leaf_of(const struct model *model, uint32_t id);
 
 /* Both return the whole path's length. If that is size or more, they write "..." and the path's end. */

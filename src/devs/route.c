@@ -16,24 +16,26 @@ struct resolver {
     size_t span_count, span_capacity;
 };
 
-/* NULL where the coupling ends at a leaf. */
+/* NULL where the coupling ends, at a leaf or at the root. */
 static struct junction *junction_after(const struct coupling *coupling)
 {
     const dohs_component *to = coupling->to;
-    if (to->type)
+    if (to->type || !to->parent)
         return NULL;
     return &to->junctions[coupling->port + (coupling->is_output ? 0 : to->outputs->count)];
 }
 
 static void add_span(struct resolver *resolver, const struct coupling *coupling)
 {
-    if (!coupling->to->count)
+    const dohs_component *to = coupling->to;
+    if (!to->count)
         return;
     if (resolver->span_count == resolver->span_capacity)
         resolver->spans = pool_grow(&resolver->model->pool, resolver->spans, sizeof(struct span),
                                     &resolver->span_capacity, 16);
-    resolver->spans[resolver->span_count++] = (struct span){
-        .first = coupling->to->first, .count = coupling->to->count, .port = (uint16_t)coupling->port};
+    resolver->spans[resolver->span_count++] = (struct span){.first = to->parent ? to->first : HOST,
+                                                            .count = to->parent ? to->count : 0,
+                                                            .port = (uint16_t)coupling->port};
 }
 
 static void collect_spans(struct resolver *resolver, const struct coupling *coupling)
@@ -94,6 +96,9 @@ static const struct route *make_route(struct resolver *resolver, const struct ju
         component_mistake(resolver->sender, "a port has more than %u receivers", UINT32_MAX);
     route->fanout = (uint32_t)fanout;
     route->span_count = (uint32_t)count;
+    while (route->span_count && spans[route->span_count - 1].first == HOST)
+        route->span_count--;
+    route->exit_count = (uint32_t)count - route->span_count;
     return route;
 }
 
@@ -128,4 +133,8 @@ void model_resolve_routes(struct model *model)
         for (uint32_t port = 0; port < leaf->route_count && model_is_sound(model); port++)
             leaf->routes[port] = route_from(&resolver, &leaf->junctions[port]);
     }
+    const dohs_component *root = resolver.sender = model->root;
+    model->input_routes = pool_take_zeroed(&model->pool, root->inputs->count * sizeof(struct route *));
+    for (uint32_t port = 0; port < root->inputs->count && model_is_sound(model); port++)
+        model->input_routes[port] = route_from(&resolver, &root->junctions[root->outputs->count + port]);
 }

@@ -49,6 +49,18 @@ static ALWAYS_INLINE void post(dohs_ctx *ctx, stamp at, uint32_t receiver, uint1
     copy_bytes(message->data, data, size);
 }
 
+/* What leaves by a port of the root is an effect, at the stamp of its arrival. */
+static COLD void post_exits(dohs_ctx *ctx, stamp at, const struct span *exits, size_t count, const void *data,
+                            size_t size)
+{
+    for (size_t i = 0; i < count && stamp_time_bits(at) != TIME_NEVER; i++) {
+        struct message *output = ctx_add_effect(ctx, MESSAGE_OUTPUT, size);
+        output->at = at;
+        output->port = exits[i].port;
+        copy_bytes(output->data, data, size);
+    }
+}
+
 /* Spans to one leaf are in the order of their ports, so the serials put a bag in that order too. */
 static ALWAYS_INLINE void broadcast(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
 {
@@ -59,6 +71,8 @@ static ALWAYS_INLINE void broadcast(dohs_ctx *ctx, int port, double delay, const
     for (const struct span *span = route->spans; span < route->spans + route->span_count; span++)
         for (uint32_t member = 0; member < span->count; member++)
             post(ctx, at, span->first + member, span->port, data, size);
+    if (UNLIKELY(route->exit_count))
+        post_exits(ctx, at, route->spans + route->span_count, route->exit_count, data, size);
 }
 
 void dohs_send(dohs_ctx *ctx, int port, const void *data, size_t size)
@@ -82,11 +96,24 @@ static const struct span *find_span(const struct route *route, size_t *n)
     return span - (ways - 1) + offset % ways;
 }
 
+static COLD void send_to_exit(dohs_ctx *ctx, int port, size_t receiver, double delay, const void *data,
+                              size_t size)
+{
+    const struct route *route = route_of(ctx, port);
+    if (receiver >= dohs_fanout(ctx, port))
+        dohs_fail(ctx, "receiver %zu does not exist: output port %d has %zu", receiver, port,
+                  dohs_fanout(ctx, port));
+    post_exits(ctx, arrival(ctx, delay, data, size),
+               &route->spans[route->span_count + receiver - route->fanout], 1, data, size);
+}
+
 void dohs_send_to(dohs_ctx *ctx, int port, size_t receiver, double delay, const void *data, size_t size)
 {
     const struct route *route = route_of(ctx, port);
-    if (UNLIKELY(receiver >= route->fanout))
-        dohs_fail(ctx, "receiver %zu does not exist: output port %d has %u", receiver, port, route->fanout);
+    if (UNLIKELY(receiver >= route->fanout)) {
+        send_to_exit(ctx, port, receiver, delay, data, size);
+        return;
+    }
     const struct span *span = route->span_count == 1 ? route->spans : find_span(route, &receiver);
     stamp at = arrival(ctx, delay, data, size);
     if (LIKELY(stamp_time_bits(at) != TIME_NEVER))
@@ -95,7 +122,8 @@ void dohs_send_to(dohs_ctx *ctx, int port, size_t receiver, double delay, const 
 
 size_t dohs_fanout(const dohs_ctx *ctx, int port)
 {
-    return route_of(ctx, port)->fanout;
+    const struct route *route = route_of(ctx, port);
+    return (size_t)route->fanout + route->exit_count;
 }
 
 const void *dohs_payload(dohs_ctx *ctx, const dohs_message *message, size_t size)

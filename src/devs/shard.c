@@ -117,6 +117,7 @@ static void call_finish(struct shard *shard)
 void shard_finish(struct shard *shard, double end_time)
 {
     shard->ctx.now = stamp_make(time_bits(end_time), 0);
+    messages_free(&shard->ctx.pool, &shard->ctx.effects); /* they lie past the end */
     shard->ctx.is_finishing = true;
     shard->ctx.journal = NULL;
     FOR_EACH_SIMULATOR (simulator, shard)
@@ -124,12 +125,12 @@ void shard_finish(struct shard *shard, double end_time)
             attempt(shard, simulator, call_finish);
 }
 
-double shard_last_time(const struct shard *shard)
+stamp shard_last(const struct shard *shard)
 {
     stamp last = STAMP_INIT;
     FOR_EACH_SIMULATOR (simulator, shard)
         last = stamp_max(last, simulator->last);
-    return stamp_time(last);
+    return last;
 }
 
 void shard_remind(struct shard *shard, struct p_simulator *simulator)

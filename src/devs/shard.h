@@ -40,7 +40,7 @@ void shard_init(struct shard *shard, const struct directory *directory, uint32_t
 /* Runs init. All that is sent goes to dispatch. */
 void shard_start(struct shard *shard, void (*dispatch)(void *user, struct message *message), void *user);
 void shard_finish(struct shard *shard, double end_time);
-double shard_last_time(const struct shard *shard);
+stamp shard_last(const struct shard *shard); /* of its latest event */
 
 /* Takes a message from outside, between phases. */
 void shard_accept(struct shard *shard, struct message *message);

@@ -5,6 +5,11 @@ void gvt_init(struct gvt *gvt)
     *gvt = (struct gvt){.earliest_sent = STAMP_NEVER};
 }
 
+void gvt_restart(struct gvt *gvt, stamp frontier)
+{
+    gvt->value = gvt->previous = gvt->delivered = frontier;
+}
+
 uint64_t gvt_count_sent(struct gvt *gvt, stamp earliest)
 {
     gvt->earliest_sent = stamp_min(gvt->earliest_sent, earliest);

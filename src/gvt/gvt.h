@@ -12,8 +12,9 @@
 #include "devs/stamp.h"
 
 enum {
-    CENSUS_FAILED = 1, /* a failure of the model has committed */
-    CENSUS_BROKEN = 2  /* a node cannot go on, whatever the model does */
+    CENSUS_FAILED = 1,     /* a failure of the model has committed */
+    CENSUS_BROKEN = 2,     /* a node cannot go on, whatever the model does */
+    CENSUS_INTERRUPTED = 4 /* a host asks for a pause */
 };
 
 /* One node's contribution to a round, or several combined. */
@@ -21,7 +22,9 @@ struct census {
     stamp earliest;
     stamp halt; /* of the earliest stop or failure, which has committed once earliest reaches it */
     int64_t in_flight;
-    uint64_t last_time; /* bits; at the end of a run */
+    /* At the end of a slice: the bits of its time, and the first stamp that has not committed. */
+    uint64_t last_time;
+    stamp frontier;
     uint64_t executed, rolled_back;
     uint64_t flags;
 };
@@ -32,6 +35,7 @@ static inline void census_combine(struct census *total, const struct census *par
     total->halt = stamp_min(total->halt, part->halt);
     total->in_flight += part->in_flight;
     total->last_time = total->last_time > part->last_time ? total->last_time : part->last_time;
+    total->frontier = stamp_max(total->frontier, part->frontier);
     total->executed += part->executed;
     total->rolled_back += part->rolled_back;
     total->flags |= part->flags;
@@ -48,6 +52,8 @@ struct gvt {
 };
 
 void gvt_init(struct gvt *gvt);
+/* Between slices, with nothing in flight: a host may inject input from this stamp on. */
+void gvt_restart(struct gvt *gvt, stamp frontier);
 /* Returns the round to mark the batch with. */
 uint64_t gvt_count_sent(struct gvt *gvt, stamp earliest);
 void gvt_count_received(struct gvt *gvt, uint64_t round);

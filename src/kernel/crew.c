@@ -85,5 +85,7 @@ void crew_run(struct node **nodes, uint32_t count, const struct placement *place
     drive(nodes[0], nodes + started, count - started, !placement);
     for (uint32_t i = 1; i < started; i++)
         pthread_join(workers[i].thread, NULL);
+    if (placement)
+        placement_unpin(placement);
     free(workers);
 }

@@ -13,7 +13,10 @@ static void take_census(struct node *node, struct census *census)
     *census = (struct census){.earliest = STAMP_NEVER, .halt = STAMP_NEVER, .flags = node->flags};
     if (node_is_broken(node))
         return;
-    census->earliest = shard_next(shard);
+    if (node->plan->is_interrupted && atomic_load_explicit(node->plan->is_interrupted, memory_order_relaxed))
+        census->flags |= CENSUS_INTERRUPTED;
+    census->earliest = stamp_min(shard_next(shard), stamp_before(node->plan->until));
+    census->frontier = node->frontier;
     census->halt = ctx_halt(&shard->ctx);
     census->last_time = time_bits(node->last_time);
     census->rolled_back = setbacks_of(node).rolled_back;
@@ -32,6 +35,8 @@ static void send_to_scribe(struct node *node, struct message *list)
         struct message *message = message_pop(&list);
         if (message->kind == MESSAGE_FAILURE)
             node->flags |= CENSUS_FAILED;
+        if (message->kind == MESSAGE_OUTPUT)
+            node->frontier = stamp_max(node->frontier, stamp_after(message->at));
         if (node->id == 0)
             message_push(&node->scribe.arrived, message);
         else
@@ -53,39 +58,64 @@ static void start_closing(struct node *node)
     node->last_round = node->gvt.round + 2;
 }
 
+static void judge_ending(struct node *node, const struct census *total, stamp gvt)
+{
+    if (total->halt != STAMP_NEVER && total->halt <= gvt)
+        node->ending = ENDING_HALTED;
+    else if (gvt >= stamp_before(node->plan->until))
+        node->ending = ENDING_REACHED;
+    else if (total->flags & CENSUS_INTERRUPTED && gvt > node->last_cut)
+        node->ending = ENDING_INTERRUPTED;
+    else
+        return;
+    node->stage = STAGE_ENDING;
+}
+
+static void mark_end(struct node *node, stamp gvt)
+{
+    stamp end = gvt;
+    if (gvt == STAMP_NEVER)
+        end = stamp_after(shard_last(&node->controller->shard));
+    if (node->ending == ENDING_INTERRUPTED)
+        node->last_cut = gvt;
+    if (node->ending == ENDING_INTERRUPTED && stamp_opens_instant(gvt))
+        end = stamp_before(stamp_time(gvt)); /* nothing has happened at that time yet */
+    node->last_time = stamp_time(end);
+    node->frontier = stamp_max(node->frontier, end);
+}
+
 /* The stage changes first: the rest may run out of memory, and the node must still keep step. */
-static void commit(struct node *node, const struct census *total, stamp gvt)
+static void commit(struct node *node, const struct census *total, stamp before)
 {
     struct controller *controller = node->controller;
-    bool has_halted = total->halt != STAMP_NEVER && total->halt <= gvt;
-    bool has_ended = has_halted || gvt >= stamp_before(node->plan->until);
-    if (has_ended)
-        node->stage = STAGE_ENDING;
-    if (node_is_broken(node))
+    stamp gvt = node->gvt.value;
+    judge_ending(node, total, gvt);
+    bool has_ended = node->stage == STAGE_ENDING;
+    if (node_is_broken(node) || (gvt == before && !has_ended))
         return;
-    node->progress = (dohs_progress){.time = fmin(stamp_time(gvt), node->plan->until),
-                                     .executed = total->executed,
-                                     .rolled_back = total->rolled_back};
-    if (has_halted && node->type->halt)
+    node->progress = (dohs_progress){
+        .time = stamp_time(gvt), .executed = total->executed, .rolled_back = total->rolled_back};
+    if (has_ended && node->ending != ENDING_REACHED && node->type->halt)
         node->type->halt(controller, gvt);
     if (node->type->commit)
         node->type->commit(controller, gvt);
     send_to_scribe(node, ctx_commit_effects(&controller->shard.ctx, gvt));
-    if (has_halted)
-        node->last_time = stamp_time(gvt);
-    else if (has_ended)
-        node->last_time = isinf(node->plan->until) ? shard_last_time(&controller->shard) : node->plan->until;
+    if (has_ended)
+        mark_end(node, gvt);
 }
 
-static void finish(struct node *node, const struct census *total)
+static void close_slice(struct node *node, const struct census *total)
 {
     struct shard *shard = &node->controller->shard;
     start_closing(node);
+    node->frontier = total->frontier;
+    node->scribe.end_time = time_from_bits(total->last_time);
     if (node_is_broken(node) || total->flags & CENSUS_FAILED)
         return;
-    node->scribe.end_time = time_from_bits(total->last_time);
-    shard_finish(shard, node->scribe.end_time);
-    send_to_scribe(node, ctx_commit_effects(&shard->ctx, STAMP_ALL));
+    if (node->plan->finishes && node->ending != ENDING_INTERRUPTED) {
+        shard_finish(shard, node->scribe.end_time);
+        send_to_scribe(node, ctx_commit_effects(&shard->ctx, STAMP_ALL));
+    }
     send_to_scribe(node, outcome_of_node(node->controller, setbacks_of(node)));
 }
 
@@ -98,11 +128,10 @@ void global_control_conclude(struct node *node, const struct census *total)
         start_closing(node);
         node_break(node);
     } else if (node->stage == STAGE_RUNNING && is_valid) {
-        if (node->gvt.value != before)
-            commit(node, total, node->gvt.value);
+        commit(node, total, before);
         publish(node, node->gvt.delivered);
     } else if (node->stage == STAGE_ENDING) {
-        finish(node, total);
+        close_slice(node, total);
     } else if (node->stage == STAGE_CLOSING && is_valid && node->gvt.round >= node->last_round) {
         node->stage = STAGE_DONE;
         publish(node, STAMP_ALL);
@@ -119,12 +148,15 @@ void global_control_salvage(struct node *node)
 void global_control_alone(struct node *node)
 {
     struct census census;
+    stamp before = node->gvt.value;
     take_census(node, &census);
-    if (node_is_broken(node) || node->stage == STAGE_CLOSING)
+    if (node_is_broken(node) || node->stage == STAGE_CLOSING) {
         node->stage = STAGE_DONE;
-    else if (node->stage == STAGE_RUNNING)
-        commit(node, &census, stamp_min(census.earliest, census.halt));
-    else
-        finish(node, &census);
+    } else if (node->stage == STAGE_RUNNING) {
+        gvt_conclude(&node->gvt, &census);
+        commit(node, &census, before);
+    } else {
+        close_slice(node, &census);
+    }
     publish(node, STAMP_ALL);
 }

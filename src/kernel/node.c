@@ -33,8 +33,6 @@ struct node *node_create(const struct plan *plan, uint32_t id, struct transport 
     node->scribe = (struct scribe){.plan = plan, .outcome = outcome, .pool = pool, .error = &node->error};
     gvt_init(&node->gvt);
     pool->exhausted = &node->exhausted;
-    if (id == 0)
-        outcome->pool.exhausted = &node->exhausted;
     controller->memory = plan->memory;
     controller->shard.ctx.max_steps = plan->max_steps;
     controller->courier = (struct courier){.node_of = plan->directory.node_of,
@@ -69,7 +67,8 @@ static void start(struct node *node)
     struct shard *shard = &controller->shard;
     courier_init(&controller->courier, plan->ranks * plan->threads);
     shard_init(shard, &plan->directory, node->id, plan->seed);
-    shard_start(shard, dispatch, controller);
+    if (!plan->resumes)
+        shard_start(shard, dispatch, controller);
     courier_flush(&controller->courier);
     if (node->type->start)
         node->type->start(controller);
@@ -86,6 +85,31 @@ void node_break(struct node *node)
     node->controller->shard.meter = NULL;
 }
 
+void node_resume(struct node *node)
+{
+    node->stage = node->stage == STAGE_NEW ? STAGE_NEW : STAGE_RESUMING;
+}
+
+static void begin_slice(struct node *node)
+{
+    bool is_new = node->stage == STAGE_NEW;
+    node->stage = STAGE_RUNNING;
+    node->now = node->transport->nanoseconds(node->transport);
+    gvt_restart(&node->gvt, node->frontier);
+    if (node->id == 0)
+        node->scribe.outcome->pool.exhausted = &node->exhausted;
+    if (is_new)
+        node->started = node->reported = node->now;
+    if (node_is_broken(node))
+        return;
+    if (is_new)
+        start(node);
+    else if (node->type->commit)
+        node->type->commit(node->controller, node->frontier);
+    if (node->controller->shard.meter)
+        meter_restart(node->controller->shard.meter);
+}
+
 static void run_out_of_memory(struct node *node)
 {
     if (node->type->runs_alone && node->stage == STAGE_RUNNING) {
@@ -100,11 +124,7 @@ enum step node_step(struct node *node)
 {
     if (_setjmp(node->exhausted))
         run_out_of_memory(node);
-    if (node->stage == STAGE_NEW) {
-        node->stage = STAGE_RUNNING;
-        node->started = node->reported = node->now = node->transport->nanoseconds(node->transport);
-        if (!node_is_broken(node))
-            start(node);
-    }
+    if (node->stage < STAGE_RUNNING)
+        begin_slice(node);
     return node->stage == STAGE_DONE ? STEP_DONE : dohs_manager_step(node);
 }

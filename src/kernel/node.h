@@ -9,11 +9,14 @@
 /* Every node sees the same rounds of GVT, and so passes through these together. */
 enum stage {
     STAGE_NEW,
+    STAGE_RESUMING, /* for another slice */
     STAGE_RUNNING,
     STAGE_ENDING,  /* one round, to agree on the last event's time and on whether the model failed */
     STAGE_CLOSING, /* until all that was sent has arrived */
     STAGE_DONE
 };
+
+enum ending { ENDING_REACHED, ENDING_HALTED, ENDING_INTERRUPTED };
 
 enum step { STEP_BUSY, STEP_IDLE, STEP_DONE };
 
@@ -30,8 +33,11 @@ struct node {
     bool awaits_round;
     uint64_t flags;      /* for the census */
     uint64_t last_round; /* the first that may end STAGE_CLOSING */
-    double last_time;    /* the end of the run, as far as this node knows */
-    bool is_abandoned;   /* some node broke, so that the effects may have gaps */
+    enum ending ending;
+    double last_time;  /* the end of the slice, as far as this node knows until the last rounds */
+    stamp frontier;    /* likewise: all before it has committed, and nothing after it has run */
+    stamp last_cut;    /* of an interruption; the next waits for GVT to pass it, so that slices get on */
+    bool is_abandoned; /* some node broke, so that the effects may have gaps */
 
     size_t burst; /* events that take about as long as a burst should */
     size_t events_since_round;
@@ -49,6 +55,8 @@ struct node *node_create(const struct plan *plan, uint32_t id, struct transport 
                          struct outcome *outcome);
 void node_destroy(struct node *node);
 enum step node_step(struct node *node);
+/* Readies a node that is done for the plan's next slice. */
+void node_resume(struct node *node);
 /* Fails the run, once this node's error or another's says why. The node takes steps until the others have
  * learnt of it. */
 void node_break(struct node *node);

@@ -117,12 +117,16 @@ struct placement *placement_create(struct seat *mine, struct error *error)
     return placement;
 }
 
+void placement_unpin(const struct placement *placement)
+{
+    if (placement->pinned)
+        (void)hwloc_set_cpubind(placement->topology, placement->original, HWLOC_CPUBIND_THREAD);
+}
+
 void placement_destroy(struct placement *placement)
 {
     if (!placement)
         return;
-    if (placement->pinned)
-        (void)hwloc_set_cpubind(placement->topology, placement->original, HWLOC_CPUBIND_THREAD);
     for (unsigned core = 0; placement->bindings && core < placement->cores; core++)
         hwloc_bitmap_free(placement->bindings[core]);
     free(placement->bindings);

@@ -15,7 +15,9 @@ struct placement;
 
 /* Reads the topology, and the calling thread's cpuset. NULL on failure. */
 struct placement *placement_create(struct seat *mine, struct error *error);
-/* Gives the calling thread its binding back. NULL is allowed. */
+/* Gives the calling thread its binding back. */
+void placement_unpin(const struct placement *placement);
+/* NULL is allowed. */
 void placement_destroy(struct placement *placement);
 
 /* Threads per rank for "all": at least 1, and the same on every rank. */

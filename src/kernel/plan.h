@@ -1,8 +1,10 @@
-/* What a run is to do. Fixed before the nodes start, and shared by all of a rank's. */
+/* What a run is to do. It is shared by all of a rank's nodes, and changes only between slices. */
 #ifndef DOHS_KERNEL_PLAN_H
 #define DOHS_KERNEL_PLAN_H
 
 #include "control/controller.h"
+
+#include <stdatomic.h>
 
 enum { MAX_CONTROLLERS = 256 };
 
@@ -10,13 +12,20 @@ struct plan {
     struct directory directory;
     uint32_t ranks, threads;
     uint64_t seed;
-    double until;
     uint32_t max_steps;
     size_t memory;                                              /* per node */
     const struct controller_type *controllers[MAX_CONTROLLERS]; /* dealt to the nodes in turn */
     uint32_t controller_count;
     bool measures_time, measures_load;
 
+    bool resumes; /* the nodes skip init, since a checkpoint will fill them */
+
+    double until;                      /* of this slice */
+    bool finishes;                     /* unless it is interrupted */
+    const atomic_bool *is_interrupted; /* the one thing that may change at any time */
+
+    dohs_output_callback *on_output;
+    void *output_user;
     dohs_log_callback *on_log;
     void *log_user;
     dohs_progress_callback *on_progress;

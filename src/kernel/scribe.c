@@ -21,6 +21,16 @@ static bool publish_line(struct scribe *scribe, const struct message *line)
     return error_set(scribe->error, DOHS_FAILED, "the host's log callback ended the run");
 }
 
+static bool publish_output(struct scribe *scribe, const struct message *output)
+{
+    const struct plan *plan = scribe->plan;
+    const char *port = plan->directory.model->root->outputs->name_of[output->port];
+    if (!plan->on_output ||
+        plan->on_output(plan->output_user, stamp_time(output->at), port, output->data, output->size) == 0)
+        return true;
+    return error_set(scribe->error, DOHS_FAILED, "the host's output callback ended the run");
+}
+
 static void publish_failure(struct scribe *scribe, const struct message *failure)
 {
     char path[ERROR_TEXT_SIZE / 4], time[REAL_TEXT_SIZE];
@@ -38,9 +48,9 @@ bool scribe_publish(struct scribe *scribe, stamp bound)
         const struct message *message = scribe->waiting;
         if (message->kind == MESSAGE_FAILURE)
             publish_failure(scribe, message);
-        else if (message->kind != MESSAGE_LINE)
+        else if (message->kind >= MESSAGE_TALLY)
             outcome_add(scribe->outcome, scribe->plan->directory.model, message);
-        else if (!publish_line(scribe, message))
+        else if (!(message->kind == MESSAGE_LINE ? publish_line : publish_output)(scribe, message))
             return false;
         message_free(scribe->pool, message_pop(&scribe->waiting));
     }

@@ -18,7 +18,7 @@ struct scribe {
 };
 
 /* Everything before bound has arrived. Nothing comes out after a failure. Returns false if the host's
- * callback refused a line. */
+ * callback refused a line or an output. */
 bool scribe_publish(struct scribe *scribe, stamp bound);
 
 #endif

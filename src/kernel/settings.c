@@ -139,6 +139,12 @@ void dohs_sim_on_log(dohs_sim *sim, dohs_log_callback *callback, void *user)
     sim->plan.log_user = user;
 }
 
+void dohs_sim_on_output(dohs_sim *sim, dohs_output_callback *callback, void *user)
+{
+    sim->plan.on_output = callback;
+    sim->plan.output_user = user;
+}
+
 void dohs_sim_on_progress(dohs_sim *sim, dohs_progress_callback *callback, void *user)
 {
     sim->plan.on_progress = callback;

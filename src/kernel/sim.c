@@ -20,6 +20,7 @@ dohs_sim *dohs_sim_create(void)
     model_init(&sim->model);
     sim->threads = 1;
     sim->plan.seed = 1;
+    sim->plan.is_interrupted = &sim->is_interrupted;
     sim->plan.max_steps = DEFAULT_MAX_STEPS;
     return sim;
 }
@@ -28,6 +29,7 @@ void dohs_sim_destroy(dohs_sim *sim)
 {
     if (!sim)
         return;
+    team_dismiss(&sim->team, &sim->plan);
     if (sim->link)
         sim->link->destroy(sim->link);
     pool_fini(&sim->outcome.pool);
@@ -49,6 +51,7 @@ const char *dohs_sim_error(const dohs_sim *sim)
 bool sim_enter(dohs_sim *sim, enum sim_state latest)
 {
     static const char *const reasons[] = {[SIM_LOADED] = "a model is already loaded",
+                                          [SIM_PAUSED] = "the simulation has already started",
                                           [SIM_RUNNING] = "the simulation is running",
                                           [SIM_FINISHED] = "the simulation has already run",
                                           [SIM_FAILED] = "the simulation has already failed"};
@@ -65,6 +68,16 @@ bool sim_agree(dohs_sim *sim)
             link->broadcast(link, first, &sim->error, sizeof sim->error);
     }
     return sim->error.status == DOHS_OK;
+}
+
+bool sim_matches_rank_0(dohs_sim *sim, uint64_t hash, const char *what)
+{
+    if (!sim->link)
+        return true;
+    uint64_t first = hash;
+    sim->link->broadcast(sim->link, 0, &first, sizeof first);
+    return hash == first ||
+           error_set(&sim->error, DOHS_USAGE, "rank %u has %s than rank 0", sim->link->rank, what);
 }
 
 dohs_status dohs_private_attach(dohs_sim *sim, struct link *link, const char *problem)
@@ -128,12 +141,12 @@ const dohs_parameter *dohs_sim_parameter(const dohs_sim *sim, size_t index)
 
 const dohs_report *dohs_sim_report(const dohs_sim *sim)
 {
-    return sim->state == SIM_FINISHED ? &sim->outcome.report : NULL;
+    return sim->state == SIM_PAUSED || sim->state == SIM_FINISHED ? &sim->outcome.report : NULL;
 }
 
 const dohs_statistic *dohs_sim_statistic(const dohs_sim *sim, size_t index)
 {
-    if (sim->state != SIM_FINISHED || index >= sim->outcome.statistic_count)
+    if (!dohs_sim_report(sim) || index >= sim->outcome.statistic_count)
         return NULL;
     return &sim->outcome.statistics[index].shown;
 }

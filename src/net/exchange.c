@@ -218,12 +218,16 @@ static void free_batches(struct batch *batch)
     }
 }
 
+void exchange_rest(struct exchange *exchange)
+{
+    if (exchange->link)
+        exchange->link->drain(exchange->link, &exchange->stations[0].transport);
+}
+
 void exchange_destroy(struct exchange *exchange)
 {
     if (!exchange)
         return;
-    if (exchange->link)
-        exchange->link->drain(exchange->link, &exchange->stations[0].transport);
     for (uint32_t thread = 0; thread < exchange->threads; thread++) {
         free_batches(exchange->stations[thread].spares);
         free_batches(mailbox_take(&exchange->stations[thread].returns));

@@ -9,7 +9,9 @@ struct exchange;
 
 /* link is NULL on a single rank. Returns NULL without memory. */
 struct exchange *exchange_create(uint32_t threads, struct link *link);
-/* Once every node is done. NULL is allowed. */
+/* Once every node is done with a slice: leaves no request open in the link. */
+void exchange_rest(struct exchange *exchange);
+/* NULL is allowed. */
 void exchange_destroy(struct exchange *exchange);
 struct transport *exchange_transport(struct exchange *exchange, uint32_t thread);
 

@@ -198,7 +198,7 @@ static void fill(dohs_component *parent, const Habits *habits, uint64_t *hash, i
         else
             children[i] = add_agents(parent, *habits, hash, i);
     }
-    for (size_t i = 0; i < 2 * count + (depth ? 4 : 0); i++) {
+    for (size_t i = 0; i < 2 * count + 4; i++) {
         dohs_component *from = children[pick(hash, count)], *to = children[pick(hash, count)];
         const char *out = pick_port(hash), *in = pick_port(hash);
         dohs_couple(i >= 2 * count && i % 2 ? parent : from, out, i >= 2 * count && !(i % 2) ? parent : to,
@@ -215,6 +215,7 @@ static void build(dohs_component *root)
     habits.fail_odds = one_in(&hash, 4) ? 100 + pick(&hash, 3000) : 0;
     habits.tick_odds = pick(&hash, 3);
     habits.remote_odds = 10 * pick(&hash, 4);
+    dohs_set_root_ports(root, "p q", "p q");
     fill(root, &habits, &hash, 0);
 }
 

@@ -54,7 +54,9 @@ int main(int argc, char **argv)
     printf("# %" PRIu64 " transitions, %" PRIu64 " rolled back, %" PRIu64 " anti-messages; %" PRIu64
            " runs with a tiny memory cap, %" PRIu64 " where the model failed, %" PRIu64 " out of memory\n",
            seen.transitions, seen.rolled_back, seen.anti_messages, seen.capped, seen.failed, seen.starved);
-    bool is_thorough = count < ENOUGH_TO_COVER || (seen.anti_messages && seen.failed && seen.starved);
+    printf("# %" PRIu64 " interruptions\n", seen.interruptions);
+    bool is_thorough =
+        count < ENOUGH_TO_COVER || (seen.anti_messages && seen.interruptions && seen.failed && seen.starved);
     printf("%s 1 - %" PRId64 " of %" PRId64 " seeds match the sequential run\n",
            !failures && is_thorough ? "ok" : "not ok", count - failures, count);
     return failures || !is_thorough;

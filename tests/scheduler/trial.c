@@ -1,8 +1,7 @@
 #include "trial.h"
 
-#include "kernel/node.h"
-#include "kernel/sim.h"
 #include "network.h"
+#include "world.h"
 
 #include <inttypes.h>
 #include <stdio.h>
@@ -10,7 +9,16 @@
 
 extern const dohs_model chaos_model, dohs_exported_model; /* the second is the conformance cases' tangle */
 
-enum { PATIENCE = 1000 * 1000 }; /* steps in which GVT must move */
+enum { MOST_INPUTS = 6 };
+
+/* What both runs are asked to do. */
+struct task {
+    uint64_t seed, max_steps;
+    bool is_tangle;
+    double until;
+    size_t input_count;
+    double input_times[MOST_INPUTS]; /* rising */
+};
 
 struct transcript {
     FILE *file;
@@ -18,20 +26,17 @@ struct transcript {
     size_t size;
 };
 
-struct trial {
-    struct random random;
-    dohs_sim *sim;
-    struct plan plan;
-    uint32_t *node_of;
-    struct network network;
-    struct node *nodes[MOST_NODES];
-    struct outcome outcome;
-    struct transcript expected, actual;
-};
-
-static uint64_t below(struct trial *trial, uint64_t bound)
+static struct task draw_task(uint64_t seed)
 {
-    return random_below(&trial->random, bound);
+    struct task task = {.seed = seed, .until = DOHS_NEVER};
+    task.is_tangle = world_below(4) == 0;
+    task.max_steps = world_below(10) == 0 ? 1 + world_below(12) : 0;
+    if (task.is_tangle || world_below(2))
+        task.until = (double)world_below(task.is_tangle ? 20 : 100);
+    task.input_count = task.is_tangle ? 0 : world_below(MOST_INPUTS);
+    for (size_t i = 0; i < task.input_count; i++)
+        task.input_times[i] = (i ? task.input_times[i - 1] : 0) + (double)world_below(16) / 2;
+    return task;
 }
 
 static int write_line(void *file, double time, const char *path, const char *text)
@@ -39,138 +44,139 @@ static int write_line(void *file, double time, const char *path, const char *tex
     return fprintf(file, "%a %s %s\n", time, path, text) < 0;
 }
 
-static void write_ending(FILE *file, const struct error *error, const struct outcome *outcome,
-                         double end_time)
+static int write_output(void *file, double time, const char *port, const void *data, size_t size)
 {
-    if (error->status != DOHS_OK) {
-        (void)fprintf(file, "failed: %s\n", error->text);
+    return fprintf(file, "%a -> %s %" PRIx64 "\n", time, port, hash_bytes(0, data, size)) < 0;
+}
+
+static void write_ending(FILE *file, const dohs_sim *sim, dohs_status status)
+{
+    if (status != DOHS_OK) {
+        (void)fprintf(file, "status %d: %s\n", status, dohs_sim_error(sim));
         return;
     }
-    (void)fprintf(file, "%a %" PRIu64 " %" PRIu64 "\n", end_time, outcome->report.transitions,
-                  outcome->report.messages);
-    for (size_t i = 0; i < outcome->statistic_count; i++) {
-        const dohs_statistic *shown = &outcome->statistics[i].shown;
+    const dohs_report *report = dohs_sim_report(sim);
+    (void)fprintf(file, "%a %" PRIu64 " %" PRIu64 " %d\n", report->end_time, report->transitions,
+                  report->messages, report->has_stopped);
+    const dohs_statistic *shown;
+    for (size_t i = 0; (shown = dohs_sim_statistic(sim, i)); i++)
         (void)fprintf(file, "%s %" PRIu64 " %a %a %a %a\n", shown->name, shown->count, shown->mean,
                       shown->deviation, shown->min, shown->max);
-    }
 }
 
-static bool run_sequentially(struct trial *trial, uint64_t seed)
+static dohs_sim *load(const struct task *task, FILE *file)
 {
-    dohs_sim *sim = trial->sim;
-    bool is_tangle = below(trial, 4) == 0;
+    dohs_sim *sim = dohs_sim_create();
+    if (!sim)
+        abort();
     char shape[32];
-    (void)snprintf(shape, sizeof shape, "%" PRIu64, seed % INT64_MAX);
+    (void)snprintf(shape, sizeof shape, "%" PRIu64, task->seed % INT64_MAX);
     dohs_sim_set_param(sim, "shape", shape);
-    if (is_tangle)
+    if (task->is_tangle)
         dohs_sim_set_param(sim, "trace", "1");
-    dohs_sim_set_seed(sim, seed);
-    if (below(trial, 10) == 0)
-        dohs_sim_set_max_steps(sim, 1 + below(trial, 12));
-    dohs_sim_on_log(sim, write_line, trial->expected.file);
-    if (dohs_sim_load_model(sim, is_tangle ? &dohs_exported_model : &chaos_model) != DOHS_OK)
-        return false;
-    dohs_sim_run(sim, is_tangle || below(trial, 2) ? (double)below(trial, is_tangle ? 20 : 100) : DOHS_NEVER);
-    write_ending(trial->expected.file, &sim->error, &sim->outcome, sim->outcome.report.end_time);
-    return true;
+    dohs_sim_set_seed(sim, task->seed);
+    if (task->max_steps)
+        dohs_sim_set_max_steps(sim, task->max_steps);
+    dohs_sim_on_log(sim, write_line, file);
+    dohs_sim_on_output(sim, write_output, file);
+    if (dohs_sim_load_model(sim, task->is_tangle ? &dohs_exported_model : &chaos_model) != DOHS_OK)
+        world.problem = "the model could not be built";
+    return sim;
 }
 
-static bool lay_out(struct trial *trial)
+/* A model that has stopped refuses input, which would have come too late anyway. */
+static dohs_status inject(dohs_sim *sim, const struct task *task, size_t i)
 {
-    uint32_t atomics = trial->sim->model.atomics,
-             nodes = 1 + (uint32_t)below(trial, below(trial, 2) ? 3 : MOST_NODES);
-    struct plan *plan = &trial->plan;
-    *plan = trial->sim->plan;
-    plan->threads = nodes;
-    plan->controllers[0] = &time_warp_controller;
-    plan->memory = below(trial, 2) ? plan->memory : (size_t)1 << below(trial, 18);
-    plan->log_user = trial->actual.file;
-    plan->directory.node_of = trial->node_of = calloc(atomics + 1, sizeof *trial->node_of);
-    plan->directory.simulator_of = calloc(atomics + 1, sizeof(struct p_simulator *));
-    if (!trial->node_of || !plan->directory.simulator_of)
-        return false;
-    uint64_t run_length = 1 + below(trial, 6);
-    for (uint32_t id = 0; id < atomics; id++)
-        trial->node_of[id] =
-            id && below(trial, run_length) ? trial->node_of[id - 1] : (uint32_t)below(trial, nodes);
-    network_init(&trial->network, nodes, &trial->random);
-    if (below(trial, 20) == 0)
-        trial->network.blanks_left = below(trial, 300);
-    for (uint32_t i = 0; i < nodes; i++)
-        if (!(trial->nodes[i] = node_create(plan, i, &trial->network.ports[i].transport, &trial->outcome)))
-            return false;
-    return true;
+    dohs_status status = dohs_sim_inject(sim, task->input_times[i], i % 2 ? "p" : "q", &i, sizeof i);
+    return status == DOHS_USAGE && dohs_sim_report(sim)->has_stopped ? DOHS_OK : status;
 }
 
-/* Steps random nodes a few times each, and now and then stalls one. False on a hang. */
-static bool interleave(struct trial *trial)
+/* On one node, in one slice, with all the input given at the start. */
+static void run_plainly(const struct task *task, FILE *file)
 {
-    uint32_t nodes = trial->plan.threads, done = 0;
-    uint64_t stalled_until[MOST_NODES] = {0}, deadline = PATIENCE,
-             longest_turn = UINT64_C(1) << below(trial, 5);
-    for (uint64_t time = 0; done != (1U << nodes) - 1; time++) {
-        uint32_t i = (uint32_t)below(trial, nodes);
-        if (below(trial, 200) == 0)
-            stalled_until[i] = time + below(trial, 100);
-        stamp before = trial->nodes[i]->gvt.value;
-        for (uint64_t steps = 1 + below(trial, longest_turn); time >= stalled_until[i] && steps > 0; steps--)
-            done |= (uint32_t)(node_step(trial->nodes[i]) == STEP_DONE) << i;
-        if (trial->nodes[i]->gvt.value != before)
-            deadline = time + PATIENCE;
-        if (time > deadline)
-            return false;
+    dohs_sim *sim = load(task, file);
+    dohs_status status = DOHS_OK;
+    for (size_t i = 0; i < task->input_count && status == DOHS_OK; i++)
+        status = inject(sim, task, i);
+    if (status == DOHS_OK)
+        status = dohs_sim_run(sim, task->until);
+    write_ending(file, sim, status);
+    dohs_sim_destroy(sim);
+}
+
+static void lay_out(dohs_sim *sim, struct coverage *coverage)
+{
+    unsigned nodes = 1 + (unsigned)world_below(world_below(2) ? 3 : MOST_NODES);
+    dohs_sim_set_threads(sim, nodes);
+    dohs_sim_set_controllers(sim, nodes == 1 && world_below(2) ? "sequential" : "time-warp");
+    if (world_below(2)) {
+        dohs_sim_set_memory(sim, (uint64_t)nodes << world_below(18));
+        coverage->capped++;
     }
-    return true;
+    world.pestered = world_below(3) == 0 ? sim : NULL;
 }
 
-static const char *compare(struct trial *trial, struct coverage *coverage)
+static dohs_status run_to(dohs_sim *sim, double until, bool finishes, struct coverage *coverage)
 {
-    const struct node *first = trial->nodes[0];
-    bool was_starved = first->is_abandoned;
-    outcome_complete(&trial->outcome);
+    dohs_status status;
+    while ((status = (finishes ? dohs_sim_run : dohs_sim_advance)(sim, until)) == DOHS_INTERRUPTED)
+        coverage->interruptions++;
+    return status;
+}
+
+/* On a random layout, in slices, with some input given only just in time. False if memory ran out. */
+static bool run_awkwardly(const struct task *task, FILE *file, struct coverage *coverage)
+{
+    dohs_sim *sim = load(task, file);
+    lay_out(sim, coverage);
+    world.starves = world_below(20) == 0;
+    dohs_status status = DOHS_OK;
+    for (size_t i = 0; i < task->input_count && status == DOHS_OK; i++) {
+        if (world_below(2) && task->input_times[i] <= task->until)
+            status = run_to(sim, task->input_times[i], false, coverage);
+        if (status == DOHS_OK)
+            status = inject(sim, task, i);
+    }
+    if (status == DOHS_OK && world_below(4) == 0)
+        status = run_to(sim, task->until, false, coverage);
+    if (status == DOHS_OK)
+        status = run_to(sim, task->until, true, coverage);
+    bool was_starved = world.starves && status == DOHS_FAILED && strstr(dohs_sim_error(sim), "out of memory");
     if (!was_starved)
-        write_ending(trial->actual.file, &first->error, &trial->outcome, first->scribe.end_time);
-    if (fflush(trial->expected.file) != 0 || fflush(trial->actual.file) != 0)
-        return "the transcripts could not be written";
-    coverage->transitions += trial->outcome.report.transitions;
-    coverage->rolled_back += trial->outcome.report.rolled_back;
-    coverage->anti_messages += trial->outcome.report.anti_messages;
-    coverage->failed += !was_starved && first->error.status != DOHS_OK;
+        write_ending(file, sim, status);
+    const dohs_report *report = dohs_sim_report(sim);
+    if (report) {
+        coverage->transitions += report->transitions;
+        coverage->rolled_back += report->rolled_back;
+        coverage->anti_messages += report->anti_messages;
+    }
+    coverage->failed += !report && !was_starved;
     coverage->starved += was_starved;
-    coverage->capped += trial->plan.memory != trial->sim->plan.memory;
-    if (trial->network.batches_out)
-        return "a batch was lost";
-    /* A run that memory cut short must still have printed a true beginning. */
-    if (trial->actual.size > trial->expected.size ||
-        (!was_starved && trial->actual.size < trial->expected.size) ||
-        memcmp(trial->actual.text, trial->expected.text, trial->actual.size) != 0)
-        return "the output differs from the sequential run's";
-    return NULL;
+    dohs_sim_destroy(sim);
+    return !was_starved;
 }
 
-static void discard(struct transcript *transcript)
+static void open_transcript(struct transcript *transcript)
 {
-    if (transcript->file)
-        (void)fclose(transcript->file);
-    free(transcript->text);
+    if (!(transcript->file = open_memstream(&transcript->text, &transcript->size)))
+        abort();
 }
 
 const char *trial_run(uint64_t seed, struct coverage *coverage)
 {
-    struct trial trial = {.random = random_stream(seed, 0), .sim = dohs_sim_create()};
-    trial.expected.file = open_memstream(&trial.expected.text, &trial.expected.size);
-    trial.actual.file = open_memstream(&trial.actual.text, &trial.actual.size);
-    const char *problem = "the trial could not be set up";
-    if (trial.sim && trial.expected.file && trial.actual.file && run_sequentially(&trial, seed) &&
-        lay_out(&trial))
-        problem = interleave(&trial) ? compare(&trial, coverage) : "the run hangs";
-    for (size_t i = 0; i < MOST_NODES; i++)
-        node_destroy(trial.nodes[i]);
-    pool_fini(&trial.outcome.pool);
-    free(trial.node_of);
-    free(trial.plan.directory.simulator_of);
-    dohs_sim_destroy(trial.sim);
-    discard(&trial.expected);
-    discard(&trial.actual);
-    return problem;
+    world = (struct world){.random = random_stream(seed, 0)};
+    struct task task = draw_task(seed);
+    struct transcript expected, actual;
+    open_transcript(&expected);
+    open_transcript(&actual);
+    run_plainly(&task, expected.file);
+    bool is_whole = run_awkwardly(&task, actual.file, coverage);
+    if (fclose(expected.file) != 0 || fclose(actual.file) != 0)
+        abort();
+    /* A run that memory cut short must still have printed a true beginning. */
+    bool matches = (is_whole ? actual.size == expected.size : actual.size <= expected.size) &&
+                   memcmp(actual.text, expected.text, actual.size) == 0;
+    free(expected.text);
+    free(actual.text);
+    return world.problem || matches ? world.problem : "the output differs from the sequential run's";
 }

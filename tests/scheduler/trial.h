@@ -6,7 +6,7 @@
 
 /* What the trials have covered between them. */
 struct coverage {
-    uint64_t transitions, rolled_back, anti_messages;
+    uint64_t transitions, rolled_back, anti_messages, interruptions;
     uint64_t failed, starved, capped; /* runs */
 };
 

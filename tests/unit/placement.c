@@ -101,6 +101,7 @@ static void pins_and_gives_the_binding_back(void)
     sched_getaffinity(0, sizeof now, &now);
     CU_ASSERT(CPU_ISSET((size_t)placement_cpu(placement, 0), &now));
     CU_ASSERT_EQUAL(CPU_EQUAL(&now, &before) != 0, seat.cores == 1);
+    placement_unpin(placement);
     placement_destroy(placement);
     sched_getaffinity(0, sizeof now, &now);
     CU_ASSERT(CPU_EQUAL(&now, &before));

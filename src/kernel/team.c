@@ -1,0 +1,139 @@
+/* Ranks agree on success after each part, so that none is left waiting for one that gave up. */
+#include "kernel/team.h"
+
+#include "kernel/partition.h"
+#include "kernel/sim.h"
+
+#include <stdlib.h>
+
+enum { DEFAULT_MEMORY_PER_NODE = 64 << 20 };
+
+static void *allocate(dohs_sim *sim, size_t count, size_t size)
+{
+    void *memory = calloc(count + 1, size);
+    if (!memory)
+        error_no_memory(&sim->error);
+    return memory;
+}
+
+static bool choose_threads(dohs_sim *sim)
+{
+    struct team *team = &sim->team;
+    struct plan *plan = &sim->plan;
+    plan->threads = sim->threads;
+    if (plan->ranks == 1 && plan->threads == 1)
+        return true;
+    struct seat mine, *seats = allocate(sim, plan->ranks, sizeof *seats);
+    team->placement = placement_create(&mine, &sim->error);
+    if (sim_agree(sim) && seats) {
+        if (sim->link)
+            sim->link->gather_all(sim->link, &mine, sizeof mine, seats);
+        else
+            seats[0] = mine;
+        if (plan->threads == DOHS_ALL_CORES)
+            plan->threads = placement_share(seats, plan->ranks);
+        team->is_pinned = plan->ranks * plan->threads > 1 &&
+                          placement_plan(team->placement, seats, plan->ranks, team->rank, plan->threads);
+    }
+    free(seats);
+    return sim->error.status == DOHS_OK;
+}
+
+/* Ranks that differ, as with a stale shared object on one host, would wait for each other for ever. */
+static bool check_ranks_match(dohs_sim *sim)
+{
+    const struct plan *plan = &sim->plan;
+    const uint64_t settings[] = {plan->seed, plan->max_steps, plan->threads, sim->load_output != NULL};
+    return sim_matches_rank_0(sim, hash_bytes(model_fingerprint(&sim->model), settings, sizeof settings),
+                              "another model, or other parameters or settings,");
+}
+
+static bool check_layout(dohs_sim *sim)
+{
+    struct plan *plan = &sim->plan;
+    uint32_t nodes = plan->ranks * plan->threads;
+    if (sim->link && !check_ranks_match(sim))
+        return false;
+    if (sim->link && plan->threads > 1 && !sim->link->allows_threads)
+        return error_set(&sim->error, DOHS_USAGE,
+                         "several threads per rank need MPI_THREAD_FUNNELED: start MPI with MPI_Init_thread");
+    if (!plan->controller_count)
+        plan->controllers[plan->controller_count++] =
+            nodes == 1 ? &sequential_controller : &time_warp_controller;
+    for (uint32_t i = 0; i < plan->controller_count && nodes > 1; i++)
+        if (plan->controllers[i]->runs_alone)
+            return error_set(&sim->error, DOHS_USAGE, "the %s controller runs on one node, but there are %u",
+                             plan->controllers[i]->name, nodes);
+    plan->memory = sim->memory ? sim->memory / plan->threads : DEFAULT_MEMORY_PER_NODE;
+    plan->measures_load = sim->load_output != NULL;
+    return true;
+}
+
+static void partition(dohs_sim *sim)
+{
+    struct team *team = &sim->team;
+    struct partition_request request = {sim->partition ? sim->partition : "auto", sim->load_input,
+                                        sim->plan.ranks, sim->plan.threads};
+    if (sim->load_output && !load_check_path(sim->load_output, &sim->error))
+        return;
+    if (partition_model(&sim->model, &request, team->node_of, &sim->error) && sim->partition_output)
+        partition_write(&sim->model, team->node_of, sim->partition_output, &sim->error);
+}
+
+static void create_nodes(dohs_sim *sim)
+{
+    struct team *team = &sim->team;
+    struct plan *plan = &sim->plan;
+    plan->directory =
+        (struct directory){.model = &sim->model,
+                           .node_of = plan->ranks * plan->threads > 1 ? team->node_of : NULL,
+                           .simulator_of = allocate(sim, sim->model.atomics, sizeof(struct p_simulator *))};
+    team->nodes = allocate(sim, plan->threads, sizeof(struct node *));
+    team->exchange = exchange_create(plan->threads, sim->link);
+    bool has_memory = team->nodes && team->exchange;
+    for (uint32_t i = 0; has_memory && i < plan->threads; i++) {
+        team->nodes[i] = node_create(plan, team->rank * plan->threads + i,
+                                     exchange_transport(team->exchange, i), &sim->outcome);
+        has_memory = team->nodes[i];
+    }
+    if (!has_memory)
+        error_no_memory(&sim->error);
+}
+
+bool team_assemble(dohs_sim *sim)
+{
+    struct team *team = &sim->team;
+    team->rank = sim->link ? sim->link->rank : 0;
+    sim->plan.ranks = sim->link ? sim->link->ranks : 1;
+    if (!choose_threads(sim))
+        return false;
+    if (check_layout(sim) && (team->node_of = allocate(sim, sim->model.atomics, sizeof *team->node_of))) {
+        create_nodes(sim);
+        if (team->rank == 0 && sim->error.status == DOHS_OK)
+            partition(sim);
+    }
+    if (!sim_agree(sim))
+        return false;
+    if (sim->link)
+        sim->link->broadcast(sim->link, 0, team->node_of, sim->model.atomics * sizeof *team->node_of);
+    return true;
+}
+
+void team_dismiss(struct team *team, struct plan *plan)
+{
+    for (uint32_t i = 0; team->nodes && i < plan->threads; i++)
+        node_destroy(team->nodes[i]);
+    free(team->nodes);
+    exchange_destroy(team->exchange);
+    free(plan->directory.simulator_of);
+    plan->directory = (struct directory){0};
+    free(team->node_of);
+    placement_destroy(team->placement);
+    *team = (struct team){0};
+}
+
+struct node *team_node_of(const struct team *team, const struct plan *plan, uint32_t id)
+{
+    uint32_t node = team->node_of[id];
+    return node / plan->threads == team->rank ? team->nodes[node % plan->threads] : NULL;
+}

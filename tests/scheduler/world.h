@@ -1,0 +1,23 @@
+/* Stands in, at link time, for the parts of the kernel that touch the machine: threads, cores and transports.
+ * It also deals the atomic models out at random. All else is the real kernel, driven through <dohs/sim.h>. */
+#ifndef DOHS_TESTS_WORLD_H
+#define DOHS_TESTS_WORLD_H
+
+#include "base/random.h"
+
+#include <dohs/sim.h>
+
+/* Global, since the kernel's calls have no way to carry it. */
+extern struct world {
+    struct random random;
+    bool starves;        /* the next network runs out of memory at some point */
+    dohs_sim *pestered;  /* is interrupted now and then */
+    const char *problem; /* the first thing that went wrong */
+} world;
+
+static inline uint64_t world_below(uint64_t bound)
+{
+    return random_below(&world.random, bound);
+}
+
+#endif
