@@ -33,6 +33,8 @@ export UBSAN_OPTIONS=exitcode=$SANITIZER_STATUS:print_stacktrace=1
 export TSAN_OPTIONS=exitcode=$SANITIZER_STATUS:allocator_may_return_null=1:halt_on_error=1
 # MPI stays on this machine, and hwloc does not look for devices.
 export UCX_TLS=self,sm HYDRA_IFACE=lo HWLOC_PLUGINS_PATH=/nonexistent
+# UCX comes with MPICH, and its hooks on mmap crash TSan even in a run that never starts MPI.
+[[ $DOHS_SANITIZER != thread ]] || export UCX_MEM_EVENTS=no
 
 last_command='' status=0
 
