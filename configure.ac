@@ -21,7 +21,7 @@ m4_ifndef([PKG_INSTALLDIR], [m4_fatal([pkg-config is missing (Debian package pkg
 PKG_PROG_PKG_CONFIG
 AS_IF([test -z "$PKG_CONFIG"], [DOHS_MISSING([pkg-config], [pkgconf])])
 PKG_INSTALLDIR
-DOHS_NEED([MPI], [mpich], [MPICH], [libmpich-dev])
+DOHS_NEED_MPI
 DOHS_NEED([HWLOC], [hwloc >= 2.0], [hwloc 2], [libhwloc-dev])
 DOHS_NEED([JANSSON], [jansson], [Jansson], [libjansson-dev])
 DOHS_NEED([CUNIT], [cunit], [CUnit], [libcunit1-dev])
@@ -34,9 +34,6 @@ DOHS_REPORT_MISSING
 
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([log], [m])
-
-AC_ARG_VAR([MPIEXEC], [the launcher that the tests use])
-AC_CHECK_PROGS([MPIEXEC], [mpiexec.mpich mpiexec], [mpiexec])
 
 AC_CONFIG_FILES([Makefile dohs.pc dohs-mpi.pc])
 AC_OUTPUT

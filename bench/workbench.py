@@ -40,8 +40,8 @@ def positive(text: str) -> int:
 def add_options(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--prefix", type=Path, metavar="DIR",
                         help="measure the dohs installed here (default: build and install this checkout)")
-    parser.add_argument("--launcher", default="mpiexec -n {ranks}", metavar="COMMAND",
-                        help="what starts {ranks} ranks (default: %(default)s)")
+    parser.add_argument("--launcher", metavar="COMMAND",
+                        help="what starts {ranks} ranks (default: the mpiexec of dohs's MPI, -n {ranks})")
     parser.add_argument("--timeout", type=positive, default=600, metavar="SECONDS",
                         help="limit on one run (default: %(default)s)")
 
@@ -74,15 +74,22 @@ def install() -> Path:
 
 class Workbench:
     def __init__(self, options: argparse.Namespace, scratch: Path) -> None:
-        if "{ranks}" not in options.launcher:
+        if options.launcher is not None and "{ranks}" not in options.launcher:
             raise BenchError("--launcher needs {ranks} where the number goes, as in 'srun -n {ranks}'")
-        self.launcher: str = options.launcher
         self.timeout: int = options.timeout
         self.scratch = scratch
         self.prefix: Path = options.prefix.resolve() if options.prefix else install()
         self.program = self.prefix / "bin" / "dohs-run"
         if not self.program.exists():
             raise BenchError(f"there is no {self.program}")
+        self.launcher: str = options.launcher or self.own_launcher()
+
+    def own_launcher(self) -> str:
+        """Plain mpiexec may belong to another MPI."""
+        package = self.prefix / "lib" / "pkgconfig" / "dohs-mpi.pc"
+        lines = package.read_text().splitlines() if package.exists() else []
+        named = [line.partition("=")[2] for line in lines if line.startswith("mpiexec=")]
+        return f"{named[0] if named else 'mpiexec'} -n {{ranks}}"
 
     def compile(self, source: str, suffix: str, *flags: str) -> str:
         target = self.scratch / (Path(source).stem + suffix)

@@ -10,6 +10,21 @@ dohs_packages="$dohs_packages $2"])
 # Substitutes PREFIX_CFLAGS and PREFIX_LIBS, which the user may also set.
 AC_DEFUN([DOHS_NEED], [PKG_CHECK_MODULES([$1], [$2], [], [DOHS_MISSING([$3], [$4])])])
 
+# Where several MPIs are installed, the plain names of the programs may belong to another one.
+AC_DEFUN([DOHS_NEED_MPI], [
+AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi=mpich|openmpi], [the MPI to build with (default mpich)])],
+            [], [with_mpi=mpich])
+AS_CASE([$with_mpi],
+        [mpich], [dohs_mpi_module=mpich dohs_mpi_name=MPICH],
+        [openmpi], [dohs_mpi_module=ompi-c dohs_mpi_name='Open MPI'],
+        [AC_MSG_ERROR([--with-mpi takes mpich or openmpi, not $with_mpi])])
+DOHS_NEED([MPI], [$dohs_mpi_module], [$dohs_mpi_name], [lib$with_mpi-dev])
+AC_SUBST([MPI_NAME], [$with_mpi])
+AC_ARG_VAR([MPIEXEC], [that MPI's launcher, for the tests and dohs-mpi.pc])
+AC_CHECK_PROGS([MPIEXEC], [mpiexec.$with_mpi mpiexec], [mpiexec])
+AC_ARG_VAR([MPIFC], [that MPI's Fortran compiler, for the tests and dohs-mpi.pc])
+AC_CHECK_PROGS([MPIFC], [mpifort.$with_mpi mpifort], [mpifort])])
+
 # METIS has no pkg-config file.
 AC_DEFUN([DOHS_NEED_METIS], [
 AC_ARG_VAR([METIS_CFLAGS], [C compiler flags for METIS])

@@ -23,7 +23,10 @@ set -u
 DOHS_SOURCE=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 DOHS_BUILD=$(cd "${DOHS_BUILD:-$DOHS_SOURCE/build/release}" && pwd) || exit
 DOHS_RUN=$DOHS_BUILD/dohs-run
-: "${DOHS_SANITIZER:=no}" "${DOHS_SANITIZER_FLAGS:=}" "${MPIEXEC:=mpiexec}"
+: "${DOHS_SANITIZER:=no}" "${DOHS_SANITIZER_FLAGS:=}"
+mpi_setting() { sed -n "s/^$1=//p" "$DOHS_BUILD/dohs-mpi.pc"; } # mpi, mpiexec or mpifort
+: "${MPIEXEC:=$(mpi_setting mpiexec)}"
+: "${MPIEXEC:=mpiexec}"
 : "${TIME_LIMIT:=120}" # seconds for one command; it is there to end a hang
 
 # A sanitizer's finding must not pass for the status of a run that failed as it should.
@@ -33,6 +36,11 @@ export UBSAN_OPTIONS=exitcode=$SANITIZER_STATUS:print_stacktrace=1
 export TSAN_OPTIONS=exitcode=$SANITIZER_STATUS:allocator_may_return_null=1:halt_on_error=1
 # MPI stays on this machine, and hwloc does not look for devices.
 export UCX_TLS=self,sm HYDRA_IFACE=lo HWLOC_PLUGINS_PATH=/nonexistent
+export OMPI_MCA_plm=isolated OMPI_MCA_oob_tcp_if_include=lo OMPI_MCA_pml=ob1 OMPI_MCA_btl=self,vader \
+    OMPI_MCA_btl_vader_single_copy_mechanism=none
+# Open MPI's launcher is to act as MPICH's: for any user and number of ranks, without binding, banners or a pause.
+export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 OMPI_MCA_rmaps_base_oversubscribe=1 \
+    OMPI_MCA_hwloc_base_binding_policy=none OMPI_MCA_orte_execute_quiet=1 OMPI_MCA_odls_base_sigkill_timeout=0
 # UCX comes with MPICH, and its hooks on mmap crash TSan even in a run that never starts MPI.
 [[ $DOHS_SANITIZER != thread ]] || export UCX_MEM_EVENTS=no
 
