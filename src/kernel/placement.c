@@ -117,6 +117,15 @@ struct placement *placement_create(struct seat *mine, struct error *error)
     return placement;
 }
 
+bool placement_is_current(const struct placement *placement)
+{
+    hwloc_cpuset_t now = hwloc_bitmap_alloc();
+    bool is_same = now && hwloc_get_cpubind(placement->topology, now, HWLOC_CPUBIND_THREAD) == 0 &&
+                   hwloc_bitmap_isequal(now, placement->original);
+    hwloc_bitmap_free(now);
+    return is_same;
+}
+
 void placement_unpin(const struct placement *placement)
 {
     if (placement->pinned)

@@ -30,5 +30,7 @@ bool placement_plan(struct placement *placement, const struct seat *seats, uint3
 int placement_cpu(const struct placement *placement, uint32_t thread);
 /* Each node calls this on its own thread, all at once. A refusal by the system is no error. */
 void placement_pin(const struct placement *placement, uint32_t thread);
+/* False once the host has bound the calling thread otherwise, so that the plan no longer holds. */
+bool placement_is_current(const struct placement *placement);
 
 #endif

@@ -12,7 +12,8 @@ static void run_nodes(dohs_sim *sim)
     for (uint32_t i = 0; i < sim->plan.threads; i++)
         node_resume(team->nodes[i]);
     sim->state = SIM_RUNNING;
-    crew_run(team->nodes, sim->plan.threads, team->is_pinned ? team->placement : NULL);
+    bool pins = team->is_pinned && placement_is_current(team->placement);
+    crew_run(team->nodes, sim->plan.threads, pins ? team->placement : NULL);
     exchange_rest(team->exchange);
     sim->error.status = DOHS_OK; /* a call that a callback made out of turn does not fail the run */
     for (uint32_t i = 0; i < sim->plan.threads && sim->error.status == DOHS_OK; i++)

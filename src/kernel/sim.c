@@ -55,7 +55,10 @@ bool sim_enter(dohs_sim *sim, enum sim_state latest)
                                           [SIM_RUNNING] = "the simulation is running",
                                           [SIM_FINISHED] = "the simulation has already run",
                                           [SIM_FAILED] = "the simulation has already failed"};
+    const char *obstacle = sim->link && sim->link->obstacle ? sim->link->obstacle() : NULL;
     sim->error.status = DOHS_OK;
+    if (obstacle)
+        return error_set(&sim->error, DOHS_USAGE, "%s", obstacle);
     return sim->state <= latest || error_set(&sim->error, DOHS_USAGE, "too late: %s", reasons[sim->state]);
 }
 

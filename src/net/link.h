@@ -10,6 +10,8 @@
 struct link {
     uint32_t rank, ranks;
     bool allows_threads;
+    /* Optional: why the calling thread may not use the link now, or NULL if it may. */
+    const char *(*obstacle)(void);
 
     /* During a run, and without waiting. Batches come from and go back to depot. */
     void (*send)(struct link *link, uint32_t rank, struct batch *batch);

@@ -167,12 +167,28 @@ static uint32_t least(struct link *link, uint32_t mine)
     return (uint32_t)result;
 }
 
+/* Any thread may ask these questions, at any level. */
+static const char *obstacle(void)
+{
+    int initialized, finalized, level, is_main;
+    MPI_Initialized(&initialized);
+    MPI_Finalized(&finalized);
+    if (!initialized)
+        return "MPI is not running: call MPI_Init_thread first";
+    if (finalized)
+        return "MPI is not running: MPI_Finalize has been called";
+    MPI_Query_thread(&level);
+    MPI_Is_thread_main(&is_main);
+    if (!is_main && level < MPI_THREAD_SERIALIZED)
+        return "MPI's thread level lets only the thread that started MPI make this call: other threads need "
+               "MPI_THREAD_SERIALIZED, or MPI_THREAD_MULTIPLE to run at once";
+    return NULL;
+}
+
 static void destroy(struct link *link)
 {
     struct mpi_link *mpi = (struct mpi_link *)link;
-    int finalized;
-    MPI_Finalized(&finalized);
-    if (!finalized) {
+    if (!obstacle()) {
         MPI_Op_free(&mpi->combine);
         MPI_Type_free(&mpi->census_type);
         MPI_Comm_free(&mpi->comm);
@@ -197,6 +213,7 @@ static void connect_ranks(struct mpi_link *mpi, MPI_Comm comm)
     mpi->link = (struct link){.rank = (uint32_t)rank,
                               .ranks = (uint32_t)ranks,
                               .allows_threads = level >= MPI_THREAD_FUNNELED,
+                              .obstacle = obstacle,
                               .send = send_batch,
                               .receive = receive,
                               .contribute = contribute,
@@ -210,16 +227,23 @@ static void connect_ranks(struct mpi_link *mpi, MPI_Comm comm)
 
 dohs_status dohs_sim_use_mpi(dohs_sim *sim, MPI_Comm comm)
 {
-    int initialized, finalized;
-    MPI_Initialized(&initialized);
-    MPI_Finalized(&finalized);
-    if (!initialized || finalized)
-        return dohs_private_attach(sim, NULL, "MPI is not running: call MPI_Init_thread first");
+    const char *problem = obstacle();
+    if (problem)
+        return dohs_private_attach(sim, NULL, problem);
     if (comm == MPI_COMM_NULL)
         return dohs_private_attach(sim, NULL, "the communicator is MPI_COMM_NULL");
+    int is_inter;
+    MPI_Comm_test_inter(comm, &is_inter);
+    if (is_inter)
+        return dohs_private_attach(sim, NULL, "the communicator is an intercommunicator: merge it first");
     struct mpi_link *mpi = calloc(1, sizeof *mpi);
     if (!mpi)
         return dohs_private_attach(sim, NULL, "out of memory");
     connect_ranks(mpi, comm);
     return dohs_private_attach(sim, &mpi->link, NULL);
+}
+
+dohs_status dohs_sim_use_mpi_fortran(dohs_sim *sim, MPI_Fint comm)
+{
+    return dohs_sim_use_mpi(sim, obstacle() ? MPI_COMM_NULL : MPI_Comm_f2c(comm));
 }
