@@ -39,6 +39,7 @@ include tests/units.am
 include tests/partition.am
 include tests/cli.am
 include tests/models.am
+include tests/embedding.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
