@@ -14,6 +14,8 @@ AC_DEFUN([DOHS_COMPILER_FLAGS], [
 DOHS_CFLAGS="-std=gnu11 -pthread -Wall -Wextra -ffp-contract=off -fvisibility=hidden"
 DOHS_TRY_FLAG([-fno-semantic-interposition])
 DOHS_TRY_FLAG([-fno-plt])
+dnl Pairing two fields into a vector costs more than it saves, and stalls on the stores just made to them.
+DOHS_TRY_FLAG([-fno-tree-slp-vectorize])
 AC_SUBST([DOHS_CFLAGS])])
 
 AC_DEFUN([DOHS_SANITIZER], [

@@ -3,7 +3,13 @@
 #include <sched.h>
 #include <time.h>
 
-enum { SPINS = 512, LONG_WAIT_NS = 50 * 1000 * 1000, NAP_NS = 100 * 1000 };
+enum {
+    SPINS = 512,
+    LONG_WAIT_NS = 50 * 1000 * 1000,
+    NAP_NS = 20 * 1000,
+    TIME_SLICE_NS = 2500 * 1000,
+    NAPS = 200
+};
 
 uint64_t clock_nanoseconds(void)
 {
@@ -31,8 +37,14 @@ void patience_wait(struct patience *patience, bool crowded)
     uint64_t now = clock_nanoseconds();
     if (!patience->since)
         patience->since = now;
-    if (now - patience->since < LONG_WAIT_NS)
-        sched_yield();
-    else
-        nanosleep(&(struct timespec){.tv_nsec = NAP_NS}, NULL);
+    bool is_long = now - patience->since >= LONG_WAIT_NS;
+    if (patience->naps_left || is_long) {
+        patience->naps_left -= patience->naps_left > 0;
+        nanosleep(&(struct timespec){.tv_nsec = is_long ? 10 * NAP_NS : NAP_NS}, NULL);
+        return;
+    }
+    /* A yield to another program's busy thread loses a whole time slice, but a sleeper may pre-empt it. */
+    sched_yield();
+    if (clock_nanoseconds() - now > TIME_SLICE_NS)
+        patience->naps_left = NAPS;
 }

@@ -7,14 +7,22 @@
 
 uint64_t clock_nanoseconds(void);
 
-/* All zeroes starts a wait. */
+/* All zeroes at first. */
 struct patience {
     uint32_t polls;
+    uint32_t naps_left;
     uint64_t since;
 };
 
 /* Call after each fruitless poll: spins briefly (unless crowded, when others need the core), then yields,
  * and sleeps once the wait is so long that waking late no longer matters. */
 void patience_wait(struct patience *patience, bool crowded);
+
+/* Call when a wait is over, if the same patience is to serve the next. */
+static inline void patience_renew(struct patience *patience)
+{
+    patience->polls = 0;
+    patience->since = 0;
+}
 
 #endif

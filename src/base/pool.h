@@ -42,19 +42,23 @@ char *pool_copy_text(struct pool *pool, const char *text);
 void pool_give_large(struct pool *pool, void *memory, size_t size);
 _Noreturn void pool_exhaust(struct pool *pool);
 
+/* A small piece that was given back, or NULL. */
+static ALWAYS_INLINE void *pool_reuse(struct pool *pool, size_t size)
+{
+    struct pool_piece **list = &pool->free[(size + POOL_GRAIN - 1) / POOL_GRAIN];
+    struct pool_piece *piece = *list;
+    if (LIKELY(piece)) {
+        UNPOISON(piece, size < sizeof *piece ? sizeof *piece : size);
+        *list = piece->next;
+    }
+    return piece;
+}
+
 /* size > 0. Aligned to POOL_GRAIN. */
 static ALWAYS_INLINE void *pool_take(struct pool *pool, size_t size)
 {
-    if (LIKELY(size <= POOL_SMALL)) {
-        struct pool_piece **list = &pool->free[(size + POOL_GRAIN - 1) / POOL_GRAIN];
-        struct pool_piece *piece = *list;
-        if (LIKELY(piece)) {
-            UNPOISON(piece, size < sizeof *piece ? sizeof *piece : size);
-            *list = piece->next;
-            return piece;
-        }
-    }
-    return pool_take_slowly(pool, size);
+    void *piece = LIKELY(size <= POOL_SMALL) ? pool_reuse(pool, size) : NULL;
+    return LIKELY(piece) ? piece : pool_take_slowly(pool, size);
 }
 
 static ALWAYS_INLINE void pool_give(struct pool *pool, void *memory, size_t size)

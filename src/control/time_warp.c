@@ -8,6 +8,8 @@
 
 /* A window holds several bursts, so that a round of GVT can end before the node has to wait for it. */
 enum { BURSTS_PER_WINDOW = 4 };
+/* Events between rounds, so that the history stays in the cache. */
+enum { LONGEST_ROUND = 1024 };
 
 struct time_warp {
     struct controller controller;
@@ -26,25 +28,31 @@ static ALWAYS_INLINE bool intercept(struct shard *shard, struct message *message
 
 static ALWAYS_INLINE void before_output(struct shard *shard, struct p_simulator *simulator)
 {
-    history_save_event(&((struct time_warp *)shard)->history, simulator, 0);
+    history_save_star(&((struct time_warp *)shard)->history, simulator);
 }
 
 /* An anti-message follows its message, which is by now either in the inbox or in the input history, from
  * where the rollback brings it back. So one never stands alone. */
-static ALWAYS_INLINE bool before_transition(struct shard *shard, struct p_simulator *simulator)
+static bool settle(struct shard *shard, struct p_simulator *simulator)
 {
     struct time_warp *warp = (struct time_warp *)shard;
-    if (UNLIKELY(simulator->last >= shard->ctx.now))
+    if (simulator->last >= shard->ctx.now)
         roll_back(&warp->rollbacks, simulator, shard->ctx.now);
-    if (simulator->inbox && UNLIKELY(simulator->inbox->next)) {
+    if (simulator->inbox->next)
         simulator->inbox = annihilate(&warp->rollbacks, simulator->inbox);
-        if (!simulator->inbox && simulator->next != shard->ctx.now)
-            return false;
+    return simulator->inbox || simulator->next == shard->ctx.now;
+}
+
+static ALWAYS_INLINE void before_transition(struct shard *shard, struct p_simulator *simulator,
+                                            const struct message *inbox, bool is_single)
+{
+    struct history *history = &((struct time_warp *)shard)->history;
+    history_save_state(history, simulator);
+    for (; is_single || inbox; inbox = inbox->next) {
+        history_save_input(history, simulator, inbox);
+        if (is_single)
+            break;
     }
-    history_save_event(&warp->history, simulator, simulator->leaf->type->state_size);
-    for (const struct message *input = simulator->inbox; input; input = input->next)
-        history_save_input(&warp->history, simulator, input);
-    return true;
 }
 
 static ALWAYS_INLINE void after_transition(struct shard *shard, struct p_simulator *simulator)
@@ -54,7 +62,7 @@ static ALWAYS_INLINE void after_transition(struct shard *shard, struct p_simulat
         history_save_changes(history, simulator);
 }
 
-static const struct hooks hooks = {intercept, before_output, before_transition, after_transition};
+static const struct hooks hooks = {intercept, before_output, settle, before_transition, after_transition};
 
 static void loop(struct shard *shard)
 {
@@ -104,10 +112,11 @@ static size_t advance(struct controller *controller, stamp limit, size_t most)
         return 0;
     stamp edge = stamp_max(has_room(warp, next) ? window_edge(&warp->window) : 0, stamp_after(warp->gvt));
     if (next >= edge) {
-        warp->window.has_stalled = true;
+        window_stall(&warp->window);
         return 0;
     }
-    size_t burst = controller->round_events = warp->window.size / BURSTS_PER_WINDOW;
+    size_t burst = warp->window.size / BURSTS_PER_WINDOW;
+    controller->round_events = burst < LONGEST_ROUND ? burst : LONGEST_ROUND;
     size_t room_taken = controller->courier.room_taken;
     size_t events = shard_run(shard, &hooks, shard->meter ? metered_loop : loop, stamp_min(limit, edge),
                               most < burst ? most : burst);
@@ -130,7 +139,7 @@ static void commit(struct controller *controller, stamp gvt)
     struct time_warp *warp = (struct time_warp *)controller;
     warp->gvt = gvt;
     history_collect_fossils(&warp->history, gvt);
-    window_slide(&warp->window, gvt);
+    window_slide(&warp->window, gvt, gvt == controller->courier.gvt->contributed);
 }
 
 static struct setbacks setbacks(const struct controller *controller)

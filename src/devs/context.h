@@ -2,15 +2,7 @@
 #ifndef DOHS_DEVS_CONTEXT_H
 #define DOHS_DEVS_CONTEXT_H
 
-#include "devs/p_simulator.h"
-
-/* Through which a controller follows what an event does outside its p-simulator. */
-struct journal {
-    void (*changing)(struct journal *journal, void *bytes, size_t size);
-    void (*acquired)(struct journal *journal, void *memory, size_t size);
-    void (*retired)(struct journal *journal, void *memory, size_t size); /* the journal's to give back */
-    void (*affected)(struct journal *journal, struct message *effect);
-};
+#include "devs/journal.h"
 
 struct dohs_ctx {
     struct p_simulator *simulator;
@@ -50,7 +42,7 @@ static ALWAYS_INLINE void ctx_require_transition(dohs_ctx *ctx, const char *call
 static ALWAYS_INLINE void ctx_changing(dohs_ctx *ctx, void *bytes, size_t size)
 {
     if (ctx->journal)
-        ctx->journal->changing(ctx->journal, bytes, size);
+        journal_changing(ctx->journal, ctx->simulator, bytes, size);
 }
 
 stamp ctx_land_rare_advance(dohs_ctx *ctx, double advance, const char *function);

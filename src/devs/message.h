@@ -42,19 +42,19 @@ static ALWAYS_INLINE void copy_bytes(void *to, const void *from, size_t size)
 {
     char *target = to;
     const char *source = from;
-    if (size == 0)
-        return;
-    if (size < 8 || size > 64) {
-        memcpy(target, source, size);
-    } else if (size <= 16) {
+    if (size - 8 <= 8) {
         memcpy(target, source, 8);
         memcpy(target + size - 8, source + size - 8, 8);
-    } else if (size <= 32) {
+    } else if (size == 0) {
+        return;
+    } else if (size - 16 <= 16) {
         memcpy(target, source, 16);
         memcpy(target + size - 16, source + size - 16, 16);
-    } else {
+    } else if (size - 32 <= 32) {
         memcpy(target, source, 32);
         memcpy(target + size - 32, source + size - 32, 32);
+    } else {
+        memcpy(target, source, size);
     }
 }
 

@@ -34,10 +34,9 @@ static ALWAYS_INLINE stamp arrival(dohs_ctx *ctx, double delay, const void *data
     return (stamp_is_transition(ctx->now) ? ctx_next_step(ctx) : ctx->now) | 1;
 }
 
-static ALWAYS_INLINE void post(dohs_ctx *ctx, stamp at, uint32_t receiver, uint16_t port, const void *data,
-                               size_t size)
+static ALWAYS_INLINE void address(dohs_ctx *ctx, struct message *message, stamp at, uint32_t receiver,
+                                  uint16_t port, size_t size)
 {
-    struct message *message = pool_take(&ctx->pool, sizeof *message + size);
     message->at = at;
     message->serial = ctx->serial++;
     message->sender = ctx->simulator->id;
@@ -46,7 +45,38 @@ static ALWAYS_INLINE void post(dohs_ctx *ctx, stamp at, uint32_t receiver, uint1
     message->port = port;
     message->kind = MESSAGE_INPUT;
     message_push(&ctx->outbox, message);
+}
+
+static ALWAYS_INLINE void post(dohs_ctx *ctx, stamp at, uint32_t receiver, uint16_t port, const void *data,
+                               size_t size)
+{
+    struct message *message = pool_take(&ctx->pool, sizeof *message + size);
+    address(ctx, message, at, receiver, port, size);
     copy_bytes(message->data, data, size);
+}
+
+/* The usual send, by a way so short that it saves no registers: a small message to one member of a span.
+ * Does nothing and returns false if anything is out of the ordinary. */
+static ALWAYS_INLINE bool post_quickly(dohs_ctx *ctx, const struct span *span, size_t member, double delay,
+                                       const void *data, size_t size)
+{
+    double now = stamp_time(ctx->now), then = now + delay;
+    uint64_t phases = FIRST_PHASE;
+    if (!(then > now)) {
+        if (stamp_is_transition(ctx->now) || !(delay >= 0))
+            return false;
+        phases = (uint64_t)ctx->now;
+    }
+    if (UNLIKELY(time_bits(then) == TIME_NEVER || ctx->is_finishing ||
+                 size > POOL_SMALL - sizeof(struct message) || (size && !data)))
+        return false;
+    struct message *message = pool_reuse(&ctx->pool, sizeof *message + size);
+    if (UNLIKELY(!message))
+        return false;
+    address(ctx, message, stamp_make(time_bits(then), phases | 1), span->first + (uint32_t)member, span->port,
+            size);
+    copy_bytes(message->data, data, size);
+    return true;
 }
 
 /* What leaves by a port of the root is an effect, at the stamp of its arrival. */
@@ -62,7 +92,7 @@ static COLD void post_exits(dohs_ctx *ctx, stamp at, const struct span *exits, s
 }
 
 /* Spans to one leaf are in the order of their ports, so the serials put a bag in that order too. */
-static ALWAYS_INLINE void broadcast(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
+static NOINLINE void broadcast(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
 {
     const struct route *route = route_of(ctx, port);
     stamp at = arrival(ctx, delay, data, size);
@@ -75,14 +105,21 @@ static ALWAYS_INLINE void broadcast(dohs_ctx *ctx, int port, double delay, const
         post_exits(ctx, at, route->spans + route->span_count, route->exit_count, data, size);
 }
 
+static ALWAYS_INLINE void send_to_all(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
+{
+    const struct route *route = route_of(ctx, port);
+    if (route->fanout != 1 || route->exit_count || !post_quickly(ctx, route->spans, 0, delay, data, size))
+        broadcast(ctx, port, delay, data, size);
+}
+
 void dohs_send(dohs_ctx *ctx, int port, const void *data, size_t size)
 {
-    broadcast(ctx, port, 0, data, size);
+    send_to_all(ctx, port, 0, data, size);
 }
 
 void dohs_send_after(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
 {
-    broadcast(ctx, port, delay, data, size);
+    send_to_all(ctx, port, delay, data, size);
 }
 
 /* Finds the span of the route's n-th receiver, and turns n into its position in that span. */
@@ -107,7 +144,8 @@ static COLD void send_to_exit(dohs_ctx *ctx, int port, size_t receiver, double d
                &route->spans[route->span_count + receiver - route->fanout], 1, data, size);
 }
 
-void dohs_send_to(dohs_ctx *ctx, int port, size_t receiver, double delay, const void *data, size_t size)
+static NOINLINE void send_to_one(dohs_ctx *ctx, int port, size_t receiver, double delay, const void *data,
+                                 size_t size)
 {
     const struct route *route = route_of(ctx, port);
     if (UNLIKELY(receiver >= route->fanout)) {
@@ -118,6 +156,14 @@ void dohs_send_to(dohs_ctx *ctx, int port, size_t receiver, double delay, const 
     stamp at = arrival(ctx, delay, data, size);
     if (LIKELY(stamp_time_bits(at) != TIME_NEVER))
         post(ctx, at, span->first + (uint32_t)receiver, span->port, data, size);
+}
+
+void dohs_send_to(dohs_ctx *ctx, int port, size_t receiver, double delay, const void *data, size_t size)
+{
+    const struct route *route = route_of(ctx, port);
+    if (route->span_count != 1 || receiver >= route->fanout ||
+        !post_quickly(ctx, route->spans, receiver, delay, data, size))
+        send_to_one(ctx, port, receiver, delay, data, size);
 }
 
 size_t dohs_fanout(const dohs_ctx *ctx, int port)

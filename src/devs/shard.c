@@ -139,6 +139,31 @@ void shard_remind(struct shard *shard, struct p_simulator *simulator)
     dohs_queue_push(&shard->queue, message_create(&shard->ctx.pool, &star, NULL));
 }
 
+static ALWAYS_INLINE void admit(struct shard *shard, struct message *message)
+{
+    if (message->kind != MESSAGE_STAR) {
+        shard_deliver(shard, message);
+        return;
+    }
+    struct p_simulator *simulator = shard->simulator_of[message->receiver];
+    if (simulator->next == message->at && stamp_is_transition(message->at))
+        node_coordinator_activate(&shard->coordinator, simulator);
+    else if (simulator->next == message->at)
+        node_coordinator_add_imminent(&shard->coordinator, simulator);
+    message_free(&shard->ctx.pool, message);
+}
+
+void shard_admit(struct shard *shard, struct message *message)
+{
+    admit(shard, message);
+}
+
+void shard_gather(struct shard *shard)
+{
+    while (shard->queue.next == shard->ctx.now)
+        admit(shard, dohs_queue_pop(&shard->queue));
+}
+
 void shard_defer(struct shard *shard)
 {
     struct node_coordinator *coordinator = &shard->coordinator;

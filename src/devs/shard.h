@@ -48,11 +48,18 @@ void shard_accept(struct shard *shard, struct message *message);
 void shard_defer(struct shard *shard);
 /* Tidies up after a function that failed. */
 void shard_abandon_event(struct shard *shard);
+/* Passes a message of the present phase, or all that the DOHS-queue has of it, to the node-coordinator. */
+void shard_admit(struct shard *shard, struct message *message);
+void shard_gather(struct shard *shard);
 void shard_remind(struct shard *shard, struct p_simulator *simulator);
 
 /* At or after STAMP_NEVER if nothing is pending. */
 static ALWAYS_INLINE stamp shard_next(const struct shard *shard)
 {
+    uint64_t coordinated = p_coordinators_next_time(&shard->coordinator.below);
+    uint64_t queued = stamp_time_bits(shard->queue.next);
+    if (LIKELY(stamp_time_bits(shard->coordinator.agenda) == TIME_NEVER && coordinated != queued))
+        return queued < coordinated ? shard->queue.next : stamp_make(coordinated, FIRST_PHASE);
     return stamp_min(node_coordinator_next(&shard->coordinator), shard->queue.next);
 }
 

@@ -28,7 +28,7 @@ void gvt_count_received(struct gvt *gvt, uint64_t round)
 
 void gvt_contribute(struct gvt *gvt, struct census *census)
 {
-    census->earliest = stamp_min(census->earliest, gvt->earliest_sent);
+    gvt->contributed = census->earliest = stamp_min(census->earliest, gvt->earliest_sent);
     census->in_flight = gvt->older;
     gvt->earliest_sent = STAMP_NEVER;
     gvt->older += gvt->recent[gvt->round % 2];

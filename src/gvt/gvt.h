@@ -46,6 +46,7 @@ struct gvt {
     /* Whatever any node sent on learning a GVT up to this one has arrived: the GVT of two rounds ago. */
     stamp delivered;
     stamp previous;
+    stamp contributed;        /* by this node, to the latest round */
     stamp earliest_sent;      /* since the last contribution */
     uint64_t round;           /* contributions made */
     int64_t older, recent[2]; /* balances: of the batches from before this round, and by parity the rest */

@@ -25,7 +25,7 @@ static void drive(struct node *first, struct node **others, uint32_t other_count
         if (step == STEP_IDLE)
             patience_wait(&patience, is_crowded);
         else
-            patience = (struct patience){0};
+            patience_renew(&patience);
     }
 }
 

@@ -22,6 +22,8 @@ struct batch *courier_open(struct courier *courier, uint32_t node, size_t size)
         send_batch(courier, courier->open[node]);
     else
         courier->opened[courier->open_count++] = node;
+    for (size_t offset = 0; offset < WRITE_AHEAD; offset += 64)
+        prefetch_to_write(batch->bytes + offset);
     courier->room_taken += batch->capacity;
     batch->to = node;
     batch->size = 0;

@@ -5,6 +5,9 @@
 #include "devs/message.h"
 #include "net/transport.h"
 
+/* A batch was last in another core's cache, and each store would wait for its line in turn. */
+enum { WRITE_AHEAD = 384 };
+
 struct courier {
     const uint32_t *node_of;
     uint32_t node;
@@ -38,6 +41,7 @@ static ALWAYS_INLINE void courier_pack(struct courier *courier, uint32_t node, s
         batch = courier_open(courier, node, size);
     struct message *packed = (void *)(batch->bytes + batch->size);
     batch->size += size;
+    prefetch_to_write((char *)packed + WRITE_AHEAD);
     *packed = *message;
     copy_bytes(packed->data, message->data, message->size);
     message_free(courier->pool, message);

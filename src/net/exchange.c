@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 /* A usual batch stays under the size at which MPI starts to wait for the receiver. */
-enum { USUAL_CAPACITY = 8192 - 128, SPARES_KEPT = 16 };
+enum { USUAL_CAPACITY = 8192 - 128, SPARES_KEPT = 16, MOST_SPARES = 1024 };
 
 /* Its census may be read once round says so. There are two, by parity: nobody writes round k + 2 before all
  * have contributed to k + 1, and so have finished reading k. */
@@ -63,7 +63,7 @@ static struct batch *blank(struct transport *transport, size_t capacity)
 static void recycle(struct transport *transport, struct batch *batch)
 {
     struct station *station = (struct station *)transport;
-    if (batch->capacity > USUAL_CAPACITY) {
+    if (batch->capacity > USUAL_CAPACITY || station->spare_count >= MOST_SPARES) {
         free(batch);
     } else if (station->spare_count >= SPARES_KEPT && batch->lender != station->thread) {
         mailbox_put(&station->exchange->stations[batch->lender].returns, batch);

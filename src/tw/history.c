@@ -18,9 +18,9 @@ void history_charge(struct history *history, size_t bytes)
 
 static void open_chunk(struct history *history, size_t size)
 {
-    history->unused = pool_take(&history->ctx->pool, size);
-    history->end = history->unused + size;
-    history->open = (struct chunk){.entries = history->unused, .size = size};
+    history->open = (struct chunk){.entries = pool_take(&history->ctx->pool, size), .size = size};
+    history->journal.unused = history->open.entries;
+    history->journal.end = history->open.entries + size;
     history_charge(history, size);
 }
 

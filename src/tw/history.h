@@ -10,34 +10,28 @@
 #include "devs/context.h"
 
 enum entry_kind {
-    ENTRY_EVENT,
+    ENTRY_BYTES = JOURNAL_BYTES,
+    ENTRY_STATE,
+    ENTRY_STAR,
     ENTRY_INPUT,
     ENTRY_OUTPUT,
-    ENTRY_BYTES,
     ENTRY_ACQUIRED,
     ENTRY_RETIRED,
     ENTRY_EFFECT
 };
 
-struct history_entry {
-    struct history_entry *previous;
-    uint32_t kind;
-    uint32_t size; /* of the bytes at its end */
+/* Input history: the (*) message that ran an output, which changes nothing but the p-simulator's stamps. */
+struct star_entry {
+    struct history_entry entry;
+    stamp last;
 };
 
-/* State history: the p-simulator before an output or a transition. The event's other entries follow it. */
-struct event_entry {
+/* State history: the p-simulator before a transition. The event's other entries follow it. */
+struct state_entry {
     struct history_entry entry;
     stamp next, last;
     struct random random;
-    unsigned char state[]; /* empty if the state is large, or cannot change */
-};
-
-/* State history: a range of a large state, of a block or of a statistic, before it changed. */
-struct bytes_entry {
-    struct history_entry entry;
-    void *address;
-    unsigned char bytes[];
+    unsigned char state[]; /* empty if the state is large */
 };
 
 /* State history: memory to give back if the event is undone (acquired), or once it cannot be (retired). */
@@ -79,8 +73,7 @@ struct chunk {
 };
 
 struct history {
-    struct journal journal;
-    char *unused, *end; /* of the open chunk */
+    struct journal journal; /* its page is the open chunk */
     struct chunk open;
     struct chunk *closed;
     size_t closed_count, closed_capacity;
@@ -110,26 +103,29 @@ static ALWAYS_INLINE void *history_append(struct history *history, struct p_simu
                                           enum entry_kind kind, size_t fixed, size_t size)
 {
     size_t bytes = fixed + (size + 7) / 8 * 8;
-    if (UNLIKELY(bytes > (size_t)(history->end - history->unused)))
+    if (UNLIKELY(!journal_has_room(&history->journal, bytes)))
         history_add_chunk(history, bytes);
-    struct history_entry *entry = (void *)history->unused;
-    history->unused += bytes;
-    *entry = (struct history_entry){simulator->history, kind, (uint32_t)size};
-    return simulator->history = entry;
+    return journal_append(&history->journal, simulator, kind, bytes, size);
 }
 
-static ALWAYS_INLINE void history_save_event(struct history *history, struct p_simulator *simulator,
-                                             size_t state_size)
+static ALWAYS_INLINE void history_save_star(struct history *history, struct p_simulator *simulator)
 {
-    if (UNLIKELY(state_size > SMALL_STATE)) {
-        memcpy(history->scratch, simulator->state, state_size);
-        state_size = 0;
+    struct star_entry *star = history_append(history, simulator, ENTRY_STAR, sizeof *star, 0);
+    star->last = simulator->last;
+}
+
+static ALWAYS_INLINE void history_save_state(struct history *history, struct p_simulator *simulator)
+{
+    size_t size = simulator->leaf->type->state_size;
+    if (UNLIKELY(size > SMALL_STATE)) {
+        memcpy(history->scratch, simulator->state, size);
+        size = 0;
     }
-    struct event_entry *event = history_append(history, simulator, ENTRY_EVENT, sizeof *event, state_size);
-    event->next = simulator->next;
-    event->last = simulator->last;
-    event->random = simulator->random;
-    copy_bytes(event->state, simulator->state, state_size);
+    struct state_entry *saved = history_append(history, simulator, ENTRY_STATE, sizeof *saved, size);
+    saved->next = simulator->next;
+    saved->last = simulator->last;
+    saved->random = simulator->random;
+    copy_bytes(saved->state, simulator->state, size);
 }
 
 static ALWAYS_INLINE void history_save_input(struct history *history, struct p_simulator *simulator,

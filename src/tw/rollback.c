@@ -2,17 +2,16 @@
 
 #include "tw/history.h"
 
-static void restore_event(struct rollbacks *rollbacks, struct p_simulator *simulator,
-                          const struct event_entry *event)
+static void restore_state(struct rollbacks *rollbacks, struct p_simulator *simulator,
+                          const struct state_entry *saved)
 {
-    bool is_transition = stamp_is_transition(simulator->last);
     rollbacks->events++;
-    rollbacks->transitions += is_transition;
-    rollbacks->shard->transitions -= is_transition;
-    simulator->next = event->next;
-    simulator->last = event->last;
-    simulator->random = event->random;
-    copy_bytes(simulator->state, event->state, event->entry.size);
+    rollbacks->transitions++;
+    rollbacks->shard->transitions--;
+    simulator->next = saved->next;
+    simulator->last = saved->last;
+    simulator->random = saved->random;
+    copy_bytes(simulator->state, saved->state, saved->entry.size);
 }
 
 static void requeue_input(struct shard *shard, struct p_simulator *simulator, const struct input_entry *input)
@@ -52,8 +51,13 @@ static void undo(struct rollbacks *rollbacks, struct p_simulator *simulator, str
 {
     dohs_ctx *ctx = &rollbacks->shard->ctx;
     switch ((enum entry_kind)entry->kind) {
-    case ENTRY_EVENT:
-        restore_event(rollbacks, simulator, (struct event_entry *)entry);
+    case ENTRY_STATE:
+        restore_state(rollbacks, simulator, (struct state_entry *)entry);
+        break;
+    case ENTRY_STAR:
+        rollbacks->events++;
+        simulator->next = simulator->last;
+        simulator->last = ((struct star_entry *)entry)->last;
         break;
     case ENTRY_INPUT:
         requeue_input(rollbacks->shard, simulator, (struct input_entry *)entry);

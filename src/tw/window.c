@@ -1,7 +1,10 @@
 #include "tw/window.h"
 
-enum { SMALLEST = 16, FIRST = 512, LARGEST = 1 << 15, FEWEST_JUDGED = 256 };
-static const double TOO_WASTEFUL = 0.15, THRIFTY = 0.07;
+enum { SMALLEST = 16, FIRST = 512, AMPLE = 4096, LARGEST = 1 << 15, FEWEST_JUDGED = 256 };
+/* Shares of the events that are undone. */
+#define NEGLIGIBLE 0.003
+#define NOTICEABLE 0.01
+#define RUINOUS 0.2
 
 void window_init(struct window *window)
 {
@@ -38,14 +41,17 @@ static void merge_lightest_marks(struct window *window)
 static void judge(struct window *window, uint64_t undone)
 {
     double waste = (double)(undone - window->undone_before) / (double)window->executed;
-    if (waste > TOO_WASTEFUL)
+    bool wants_more = window->has_stalled || window->size < AMPLE;
+    if (waste > RUINOUS)
         window->size -= window->size / 4;
-    else if (waste < THRIFTY && window->has_stalled)
-        window->size += window->size / 4;
+    else if (window->has_held_others_up || (wants_more && waste < NEGLIGIBLE))
+        window->size += window->size / 8;
+    else if (waste > NOTICEABLE)
+        window->size -= window->size / 8;
     window->size = window->size < SMALLEST ? SMALLEST : window->size > LARGEST ? LARGEST : window->size;
     window->executed = 0;
     window->undone_before = undone;
-    window->has_stalled = false;
+    window->has_stalled = window->has_held_others_up = false;
 }
 
 void window_record(struct window *window, stamp last, size_t events, uint64_t undone)
@@ -61,8 +67,15 @@ void window_record(struct window *window, stamp last, size_t events, uint64_t un
         judge(window, undone);
 }
 
-void window_slide(struct window *window, stamp gvt)
+void window_stall(struct window *window)
 {
+    window->has_stalled = window->has_stalled_this_round = true;
+}
+
+void window_slide(struct window *window, stamp gvt, bool is_last)
+{
+    window->has_held_others_up |= is_last && window->has_stalled_this_round;
+    window->has_stalled_this_round = false;
     size_t passed = 0;
     while (passed < window->mark_count && window->marks[passed].at < gvt)
         passed++;

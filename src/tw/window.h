@@ -1,8 +1,11 @@
 /* The optimism window: how many events a node may have run between GVT and the one that it is about to run.
  *
  * Counting events needs no guess at the model's scale of time, and covers zero-time steps. Counting only
- * those before the next one keeps a timer that fired far ahead from holding up the work near GVT. The window
- * shrinks while much is rolled back, and grows while it is what the node waits for. */
+ * those before the next one keeps a timer that fired far ahead from holding up the work near GVT.
+ *
+ * Waiting costs a node that is ahead nothing, since the run goes at the pace of the one behind. So the window
+ * grows when the node had to wait although it was furthest behind, for then the wait was only for GVT itself,
+ * or when running ahead proves free. Otherwise it shrinks while work is undone. */
 #ifndef DOHS_TW_WINDOW_H
 #define DOHS_TW_WINDOW_H
 
@@ -24,6 +27,9 @@ struct window {
     size_t executed;
     uint64_t undone_before;
     bool has_stalled;
+    bool has_held_others_up; /* stalled while it was the furthest behind */
+
+    bool has_stalled_this_round;
 };
 
 void window_init(struct window *window);
@@ -31,6 +37,8 @@ void window_init(struct window *window);
 stamp window_edge(const struct window *window);
 /* After a burst that ended at last. undone counts all of the node's events that were ever undone. */
 void window_record(struct window *window, stamp last, size_t events, uint64_t undone);
-void window_slide(struct window *window, stamp gvt);
+void window_stall(struct window *window);
+/* is_last: this node is the one that held GVT back. */
+void window_slide(struct window *window, stamp gvt, bool is_last);
 
 #endif

@@ -23,7 +23,7 @@ static void record(struct archive *archive, double time, size_t size, void *reti
     unsigned char bytes[PIECE] = {0};
     struct journal *journal = &archive->history.journal;
     archive->ctx.now = stamp_after(stamp_at(time, 0));
-    history_save_event(&archive->history, archive->simulator, 0);
+    history_save_star(&archive->history, archive->simulator);
     journal->changing(journal, bytes, size);
     if (retired)
         journal->retired(journal, retired, PIECE);

@@ -6,6 +6,8 @@
 #define NODE_SLACK 0.02
 #define RANK_SLACK 0.01 /* when its threads add their own */
 
+enum { FEW_MODELS = 16 };
+
 struct order {
     const struct model *model;
     const uint64_t *work_before; /* by position; NULL if each atomic model counts 1 */
@@ -118,7 +120,9 @@ static void cut_runs(const struct order *order, uint32_t *cuts, uint32_t parts, 
     uint32_t first = cuts[0];
     uint32_t end = cuts[parts];
     uint64_t limit = least_longest(order, first, end, parts);
-    limit += (uint64_t)((double)limit * slack);
+    uint64_t excess = (uint64_t)((double)limit * slack);
+    /* Counting is too rough a guess at load for one atomic model more to outweigh a lower cut's traffic. */
+    limit += !excess && !order->work_before && limit >= FEW_MODELS ? 1 : excess;
     /* First the earliest that each cut can be if the runs after it are to keep the limit. */
     for (uint32_t part = parts - 1; part > 0; part--) {
         uint64_t work = work_before(order, cuts[part + 1]);
