@@ -105,3 +105,10 @@ int MPI_Comm_idup(MPI_Comm comm, MPI_Comm *newcomm, MPI_Request *request)
     *request = MPI_REQUEST_NULL;
     return resume(rank, PMPI_Comm_dup(comm, newcomm));
 }
+
+/* Each rank has one thread, but SMPI says so only to the first. */
+int MPI_Is_thread_main(int *flag)
+{
+    *flag = true;
+    return MPI_SUCCESS;
+}

@@ -74,8 +74,12 @@ static bool run(dohs_sim *sim, char **words)
 {
     const char *report_path = NULL;
     int rank = this_rank()->id;
-    bool is_well = dohs_sim_use_mpi(sim, MPI_COMM_WORLD) == DOHS_OK && configure(sim, words, &report_path) &&
-                   dohs_sim_load_model(sim, &dohs_exported_model) == DOHS_OK;
+    if (dohs_sim_use_mpi(sim, MPI_COMM_WORLD) != DOHS_OK) { /* perhaps on this rank alone */
+        (void)fprintf(stderr, "rank %d: %s\n", rank, dohs_sim_error(sim));
+        MPI_Abort(MPI_COMM_WORLD, 1);
+    }
+    bool is_well =
+        configure(sim, words, &report_path) && dohs_sim_load_model(sim, &dohs_exported_model) == DOHS_OK;
     this_rank()->idle_nanoseconds = 0;
     if (!is_well || dohs_sim_run(sim, DOHS_NEVER) != DOHS_OK) {
         if (rank == 0)
