@@ -139,7 +139,7 @@ static void commit(struct controller *controller, stamp gvt)
     struct time_warp *warp = (struct time_warp *)controller;
     warp->gvt = gvt;
     history_collect_fossils(&warp->history, gvt);
-    window_slide(&warp->window, gvt, gvt == controller->courier.gvt->contributed);
+    window_slide(&warp->window, gvt, controller->courier.gvt->sets_pace);
 }
 
 static struct setbacks setbacks(const struct controller *controller)

@@ -50,7 +50,7 @@ struct store *store_grow(dohs_ctx *ctx)
     struct store *old = ctx->simulator->store;
     if (old && old->capacity > UINT32_MAX / 2)
         dohs_fail(ctx, "an atomic model may have at most %u blocks", old->capacity);
-    uint32_t capacity = old ? 2 * old->capacity : 2;
+    uint32_t capacity = !old ? 0 : old->capacity ? 2 * old->capacity : 2;
     struct store *store = store_acquire(ctx, store_size(capacity));
     if (old) {
         memcpy(store, old, store_size(old->capacity));
@@ -64,7 +64,7 @@ struct store *store_grow(dohs_ctx *ctx)
 static struct block *take_slot(dohs_ctx *ctx)
 {
     struct store *store = ctx->simulator->store;
-    if (!store || (!store->first_free && store->count == store->capacity))
+    while (!store || (!store->first_free && store->count == store->capacity))
         store = store_grow(ctx);
     ctx_changing(ctx, store, sizeof *store);
     if (!store->first_free) {

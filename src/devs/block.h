@@ -24,7 +24,7 @@ struct store {
 
 /* Zeroed memory that is given back if the running event is undone. */
 void *store_acquire(dohs_ctx *ctx, size_t size);
-/* Makes the running p-simulator's store, or doubles its slots. */
+/* Makes the running p-simulator's store, with no slots, or doubles its slots. */
 struct store *store_grow(dohs_ctx *ctx);
 
 _Noreturn COLD void block_refuse(const dohs_ctx *ctx, dohs_ref ref);

@@ -2,8 +2,10 @@
 
 #include "base/clock.h"
 
+#include <time.h>
+
 /* Traffic among more pairs than this has no pattern for a partition to follow. */
-enum { MAX_FLOWS = 1 << 22, TRIAL_LAPS = 256, TRIALS = 8 };
+enum { MAX_FLOWS = 1 << 22, TRIAL_LAPS = 256, TRIALS = 8, SUSPECT_NS = 200 * 1000 };
 
 struct meter *meter_create(struct pool *pool, size_t simulators, bool measures_load)
 {
@@ -23,9 +25,20 @@ struct meter *meter_create(struct pool *pool, size_t simulators, bool measures_l
     return meter;
 }
 
+/* How long the thread has been off its core since this was last asked. Too slow a call for every lap. */
+static int64_t time_away(struct meter *meter)
+{
+    struct timespec used;
+    clock_gettime(CLOCK_THREAD_CPUTIME_ID, &used);
+    int64_t before = meter->away;
+    meter->away = (int64_t)meter->lap_start - (used.tv_sec * 1000000000 + used.tv_nsec);
+    return meter->away - before;
+}
+
 void meter_restart(struct meter *meter)
 {
     meter->lap_start = clock_nanoseconds();
+    time_away(meter);
 }
 
 int64_t meter_lap(struct meter *meter, enum part part)
@@ -40,6 +53,10 @@ int64_t meter_lap(struct meter *meter, enum part part)
 void meter_work(struct meter *meter, const struct p_simulator *simulator)
 {
     int64_t lap = meter_lap(meter, PART_P_SIMULATORS);
+    if (meter->work && lap > SUSPECT_NS) { /* another program's turn on the core is not this model's load */
+        int64_t away = time_away(meter);
+        lap -= away < 0 ? 0 : away < lap ? away : lap;
+    }
     if (meter->work) /* the lap's own cost stands in for the scheduling around each event */
         meter->work[simulator->place] += lap + meter->lap_cost;
 }

@@ -22,6 +22,7 @@ struct flow {
 
 struct meter {
     uint64_t lap_start;
+    int64_t away;     /* wall time less the thread's own, when last read */
     int64_t lap_cost; /* of reading the clock, which is taken off each lap */
     int64_t nanoseconds[PARTS];
     int64_t *work; /* nanoseconds, by place; NULL unless load is measured */

@@ -42,6 +42,7 @@ bool gvt_conclude(struct gvt *gvt, const struct census *total)
     gvt->previous = gvt->value;
     if (total->in_flight)
         return false;
+    gvt->sets_pace = total->earliest == gvt->contributed || !(total->flags & CENSUS_BUSY);
     gvt->delivered = two_rounds_ago;
     gvt->value = stamp_max(gvt->value, stamp_min(total->earliest, total->halt));
     return true;

@@ -14,6 +14,7 @@
 enum {
     CENSUS_FAILED = 1,     /* a failure of the model has committed */
     CENSUS_BROKEN = 2,     /* a node cannot go on, whatever the model does */
+    CENSUS_BUSY = 8,       /* a node has not had to wait since the last round */
     CENSUS_INTERRUPTED = 4 /* a host asks for a pause */
 };
 
@@ -46,9 +47,10 @@ struct gvt {
     /* Whatever any node sent on learning a GVT up to this one has arrived: the GVT of two rounds ago. */
     stamp delivered;
     stamp previous;
-    stamp contributed;        /* by this node, to the latest round */
-    stamp earliest_sent;      /* since the last contribution */
-    uint64_t round;           /* contributions made */
+    stamp contributed;   /* by this node, to the latest round */
+    bool sets_pace;      /* in that round this node was furthest behind, or else every node had to wait */
+    stamp earliest_sent; /* since the last contribution */
+    uint64_t round;      /* contributions made */
     int64_t older, recent[2]; /* balances: of the batches from before this round, and by parity the rest */
 };
 

@@ -62,6 +62,7 @@ static void pace(struct node *node, size_t events)
     node->now = node->transport->nanoseconds(node->transport);
     node->events_since_round += events;
     node->was_idle = !events;
+    node->has_waited |= !events;
     if (events && node->now - before > aim)
         node->burst = 1 + (events < node->burst ? events : node->burst) * aim / (node->now - before);
     else if (events >= node->burst && node->burst < LONGEST_BURST && node->now - before < aim / 2)
@@ -104,6 +105,8 @@ static bool take_part_in_rounds(struct node *node)
     has_news |= receive(node);
     if (!node->awaits_round && round_is_due(node)) {
         global_control_survey(node, &census);
+        census.flags |= node->has_waited ? 0 : CENSUS_BUSY;
+        node->has_waited = false;
         node->transport->contribute(node->transport, &census);
         node->awaits_round = true;
         node->events_since_round = 0;

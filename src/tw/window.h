@@ -4,8 +4,8 @@
  * those before the next one keeps a timer that fired far ahead from holding up the work near GVT.
  *
  * Waiting costs a node that is ahead nothing, since the run goes at the pace of the one behind. So the window
- * grows when the node had to wait although it was furthest behind, for then the wait was only for GVT itself,
- * or when running ahead proves free. Otherwise it shrinks while work is undone. */
+ * grows when the node had to wait although it was furthest behind or all were waiting, for then the wait was
+ * only for GVT itself, or when running ahead proves free. Otherwise it shrinks while work is undone. */
 #ifndef DOHS_TW_WINDOW_H
 #define DOHS_TW_WINDOW_H
 
@@ -38,7 +38,7 @@ stamp window_edge(const struct window *window);
 /* After a burst that ended at last. undone counts all of the node's events that were ever undone. */
 void window_record(struct window *window, stamp last, size_t events, uint64_t undone);
 void window_stall(struct window *window);
-/* is_last: this node is the one that held GVT back. */
+/* is_last: this node was furthest behind, or else every node was waiting. */
 void window_slide(struct window *window, stamp gvt, bool is_last);
 
 #endif
