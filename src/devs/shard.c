@@ -97,16 +97,22 @@ static void call_init(struct shard *shard)
     shard_schedule(shard, simulator, ctx_land_advance(&shard->ctx, advance, "init"));
 }
 
-void shard_start(struct shard *shard, void (*dispatch)(void *user, struct message *message), void *user)
+void shard_start(struct shard *shard, bool (*intercept)(void *user, struct message *message), void *user)
 {
+    struct message *kept = NULL;
     shard->ctx.now = STAMP_INIT;
     FOR_EACH_SIMULATOR (simulator, shard) {
         if (simulator->leaf->type->init)
             attempt(shard, simulator, call_init);
-        while (shard->ctx.outbox)
-            dispatch(user, message_pop(&shard->ctx.outbox));
+        while (shard->ctx.outbox) {
+            struct message *message = message_pop(&shard->ctx.outbox);
+            if (!intercept(user, message))
+                message_push(&kept, message);
+        }
     }
-    dohs_queue_lay_out(&shard->queue);
+    for (struct message *stars = dohs_queue_drain(&shard->queue); stars;)
+        message_push(&kept, message_pop(&stars));
+    dohs_queue_fill(&shard->queue, kept);
 }
 
 static void call_finish(struct shard *shard)

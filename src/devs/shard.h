@@ -37,8 +37,8 @@ struct shard {
 
 /* The shard is all zeroes before, but for ctx.pool.exhausted. pool_fini(&shard->ctx.pool) frees it. */
 void shard_init(struct shard *shard, const struct directory *directory, uint32_t node, uint64_t seed);
-/* Runs init. All that is sent goes to dispatch. */
-void shard_start(struct shard *shard, void (*dispatch)(void *user, struct message *message), void *user);
+/* Runs init. What is sent stays on this shard, unless intercept takes it over and returns true. */
+void shard_start(struct shard *shard, bool (*intercept)(void *user, struct message *message), void *user);
 void shard_finish(struct shard *shard, double end_time);
 stamp shard_last(const struct shard *shard); /* of its latest event */
 

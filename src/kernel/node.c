@@ -52,11 +52,9 @@ void node_destroy(struct node *node)
     free(node);
 }
 
-static void dispatch(void *user, struct message *message)
+static bool intercept(void *courier, struct message *message)
 {
-    struct controller *controller = user;
-    if (!courier_takes(&controller->courier, message))
-        shard_accept(&controller->shard, message);
+    return courier_takes(courier, message);
 }
 
 /* On the node's own thread, so that its memory is near its core. */
@@ -68,7 +66,7 @@ static void start(struct node *node)
     courier_init(&controller->courier, plan->ranks * plan->threads);
     shard_init(shard, &plan->directory, node->id, plan->seed);
     if (!plan->resumes)
-        shard_start(shard, dispatch, controller);
+        shard_start(shard, intercept, &controller->courier);
     courier_flush(&controller->courier);
     if (node->type->start)
         node->type->start(controller);
