@@ -5,6 +5,11 @@
 #include <stdio.h>
 #include <string.h>
 
+static bool is_control(char byte)
+{
+    return (unsigned char)byte < ' ' || byte == '\x7f';
+}
+
 void component_mistake(const dohs_component *component, const char *format, ...)
 {
     char path[ERROR_TEXT_SIZE / 4] = "the root", text[ERROR_TEXT_SIZE];
@@ -14,13 +19,16 @@ void component_mistake(const dohs_component *component, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    for (char *at = text; *at; at++) /* it may quote a name that is not fit to print */
+        if (is_control(*at))
+            *at = '?';
     error_set(component->model->error, DOHS_FAILED, "%s: %s", path, text);
 }
 
 static bool can_stand_in_path(const char *name)
 {
     for (const char *at = name; *at; at++)
-        if ((unsigned char)*at < ' ' || *at == '\x7f' || strchr("/[]", *at))
+        if (is_control(*at) || strchr("/[]", *at))
             return false;
     return *name;
 }

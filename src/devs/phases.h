@@ -143,7 +143,9 @@ static ALWAYS_INLINE void run_transition(struct shard *shard, struct mode mode, 
     bool has_moved = call_transition(shard, simulator, is_due, count, &next);
     if (mode.hooks->after_transition)
         mode.hooks->after_transition(shard, simulator);
-    for (size_t i = 0; i < count; i++)
+    if (occasion == ONE_INPUT)
+        message_free(&shard->ctx.pool, inbox);
+    while (occasion == ANYTHING && inbox)
         message_free(&shard->ctx.pool, message_pop(&inbox));
     if (count)
         simulator->inbox = NULL;

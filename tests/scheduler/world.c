@@ -105,3 +105,9 @@ bool placement_plan(struct placement *placement, const struct seat *seats, uint3
     (void)placement, (void)seats, (void)ranks, (void)rank, (void)threads;
     return false;
 }
+
+bool placement_is_current(const struct placement *placement)
+{
+    (void)placement;
+    return false;
+}
