@@ -2,6 +2,7 @@
 
 #include "base/clock.h"
 #include "base/spelling.h"
+#include "cli/farewell.h"
 #include "cli/process.h"
 
 #include <dohs/mpi.h>
@@ -127,5 +128,5 @@ dohs_status ranks_spread(const struct ranks *ranks, dohs_sim *sim)
 void ranks_end(const struct ranks *ranks)
 {
     if (ranks->mpi_started)
-        MPI_Finalize();
+        farewell();
 }
