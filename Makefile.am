@@ -2,7 +2,7 @@
 ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -I$(top_srcdir)/src -I$(top_srcdir)/include -D_GNU_SOURCE \
-	$(MPI_CFLAGS) $(HWLOC_CFLAGS) $(JANSSON_CFLAGS) $(METIS_CFLAGS) $(CUNIT_CFLAGS)
+	$(MPI_CFLAGS) $(HWLOC_CFLAGS) $(JANSSON_CFLAGS) $(METIS_CFLAGS) $(XXHASH_CFLAGS) $(CUNIT_CFLAGS)
 AM_CFLAGS = $(DOHS_CFLAGS) $(SANITIZER_FLAGS)
 
 # For a model: NAME_la_LDFLAGS = $(MODEL_LINK_FLAGS) and NAME_la_LIBADD = libdohs.la. Listed in
@@ -28,6 +28,7 @@ pkgconfig_DATA = dohs.pc dohs-mpi.pc
 
 include src/kernel.am
 include src/kernel/partition.am
+include src/kernel/checkpoint.am
 include src/cli/cli.am
 include models/models.am
 include bench/bench.am

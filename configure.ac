@@ -24,6 +24,7 @@ PKG_INSTALLDIR
 DOHS_NEED_MPI
 DOHS_NEED([HWLOC], [hwloc >= 2.0], [hwloc 2], [libhwloc-dev])
 DOHS_NEED([JANSSON], [jansson], [Jansson], [libjansson-dev])
+DOHS_NEED([XXHASH], [libxxhash >= 0.8], [xxHash 0.8], [libxxhash-dev])
 DOHS_NEED([CUNIT], [cunit], [CUnit], [libcunit1-dev])
 DOHS_NEED_METIS
 # A sanitizer brings its own malloc.

@@ -14,9 +14,11 @@ typedef struct dohs_sim dohs_sim;
 
 typedef enum {
     DOHS_OK = 0,
-    DOHS_FAILED = 1,     /* the model or the run failed */
-    DOHS_USAGE = 2,      /* a bad argument or file, or a call out of turn */
-    DOHS_INTERRUPTED = 3 /* paused by dohs_sim_interrupt; the simulation can go on, or be saved */
+    DOHS_FAILED = 1,      /* the model or the run failed */
+    DOHS_USAGE = 2,       /* a bad argument or file, or a call out of turn */
+    DOHS_INTERRUPTED = 3, /* paused by dohs_sim_interrupt; the simulation can go on, or be saved */
+    DOHS_NOT_FOUND =
+        4 /* from dohs_sim_resume: no save has been completed there; the simulation can start afresh */
 } dohs_status;
 
 DOHS_API const char *dohs_version(void);
@@ -104,6 +106,20 @@ DOHS_API dohs_status dohs_sim_inject(dohs_sim *sim, double time, const char *por
 DOHS_API dohs_status dohs_sim_read_state(dohs_sim *sim, const char *path, void *state, size_t size);
 DOHS_API dohs_status dohs_sim_read_block(dohs_sim *sim, const char *path, dohs_ref ref, size_t offset,
                                          void *bytes, size_t size);
+
+/* ---- Checkpoints. A path names a folder, on a file system that all ranks share. ---- */
+
+/* Between slices, so not after dohs_sim_run has called finish. The checkpoint that was there stays whole
+ * until the new one is durable, and the simulation can go on even if the file system fails. The note is up to
+ * 1 GiB of the host's own; rank 0's is kept. */
+DOHS_API dohs_status dohs_sim_save(dohs_sim *sim, const char *path, const void *note, size_t note_size);
+/* Finds out, before a long run, whether every rank can save there. It leaves any checkpoint as it is. */
+DOHS_API dohs_status dohs_sim_check_save_path(dohs_sim *sim, const char *path);
+/* After loading and the settings, in place of init. The model, its parameters and the seed must be those that
+ * were saved; ranks, threads, controllers and partition are free. */
+DOHS_API dohs_status dohs_sim_resume(dohs_sim *sim, const char *path);
+/* Of the checkpoint resumed from, on every rank; NULL if there is none. size may be NULL. */
+DOHS_API const void *dohs_sim_note(const dohs_sim *sim, size_t *size);
 
 /* ---- Query, on any rank. The library owns these structs, and only ever appends fields. ---- */
 

@@ -61,6 +61,22 @@ struct store *store_grow(dohs_ctx *ctx)
     return ctx->simulator->store = store;
 }
 
+void *store_take(struct pool *pool, size_t size)
+{
+    return pool_take_zeroed(pool, footprint(size));
+}
+
+struct store *store_create(struct pool *pool, uint32_t count)
+{
+    uint32_t capacity = 2;
+    while (capacity < count)
+        capacity *= 2;
+    struct store *store = store_take(pool, store_size(capacity));
+    store->count = count;
+    store->capacity = capacity;
+    return store;
+}
+
 static struct block *take_slot(dohs_ctx *ctx)
 {
     struct store *store = ctx->simulator->store;

@@ -26,6 +26,9 @@ struct store {
 void *store_acquire(dohs_ctx *ctx, size_t size);
 /* Makes the running p-simulator's store, with no slots, or doubles its slots. */
 struct store *store_grow(dohs_ctx *ctx);
+/* For restoring, outside any event: zeroed memory for a block or a tally, and a store of count slots. */
+void *store_take(struct pool *pool, size_t size);
+struct store *store_create(struct pool *pool, uint32_t count);
 
 _Noreturn COLD void block_refuse(const dohs_ctx *ctx, dohs_ref ref);
 _Noreturn COLD void block_refuse_range(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size);

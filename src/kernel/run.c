@@ -128,6 +128,17 @@ bool sim_start(dohs_sim *sim)
     return sim->state > SIM_LOADED || dohs_sim_advance(sim, 0) == DOHS_OK;
 }
 
+bool sim_take_stock(dohs_sim *sim)
+{
+    if (!run_slice(sim, stamp_time(sim->team.nodes[0]->frontier), false)) {
+        sim_fail(sim);
+        return false;
+    }
+    outcome_complete(&sim->outcome);
+    sim->state = SIM_PAUSED;
+    return true;
+}
+
 void sim_fail(dohs_sim *sim)
 {
     sim->state = SIM_FAILED;

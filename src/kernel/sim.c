@@ -36,6 +36,7 @@ void dohs_sim_destroy(dohs_sim *sim)
     model_fini(&sim->model);
     if (sim->library)
         dlclose(sim->library);
+    free(sim->note);
     free(sim->partition);
     free(sim->partition_output);
     free(sim->load_input);

@@ -25,6 +25,8 @@ struct dohs_sim {
     struct team team;
     atomic_bool is_interrupted;
     uint64_t injections; /* the serial of the host's next message */
+    void *note;          /* of the checkpoint resumed from */
+    size_t note_size;
     double wall_seconds;
     struct outcome outcome;
     struct error error;
@@ -38,6 +40,8 @@ bool sim_agree(dohs_sim *sim);
 bool sim_matches_rank_0(dohs_sim *sim, uint64_t hash, const char *what);
 /* Collective: makes sure that the nodes exist and init has run. */
 bool sim_start(dohs_sim *sim);
+/* Collective: a slice in which nothing runs, which brings the report and statistics up to date. */
+bool sim_take_stock(dohs_sim *sim);
 /* On every rank, once they have agreed on an error that the simulation cannot go on from. */
 void sim_fail(dohs_sim *sim);
 /* Runs work on this rank's nodes between slices. If their pools run out, the error says so. */
