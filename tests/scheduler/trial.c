@@ -1,5 +1,6 @@
 #include "trial.h"
 
+#include "kernel/sim.h"
 #include "network.h"
 #include "world.h"
 
@@ -9,11 +10,12 @@
 
 extern const dohs_model chaos_model, dohs_exported_model; /* the second is the conformance cases' tangle */
 
-enum { MOST_INPUTS = 6 };
+enum { MOST_INPUTS = 6, MOST_SAVES = 5 };
 
 /* What both runs are asked to do. */
 struct task {
     uint64_t seed, max_steps;
+    const char *checkpoint;
     bool is_tangle;
     double until;
     size_t input_count;
@@ -116,40 +118,96 @@ static void lay_out(dohs_sim *sim, struct coverage *coverage)
     world.pestered = world_below(3) == 0 ? sim : NULL;
 }
 
-static dohs_status run_to(dohs_sim *sim, double until, bool finishes, struct coverage *coverage)
+/* The run on random layouts, whose simulation is replaced at each resume. */
+struct journey {
+    const struct task *task;
+    FILE *file;
+    struct coverage *coverage;
+    dohs_sim *sim;
+    unsigned saves_left;
+};
+
+static void count_setbacks(const dohs_sim *sim, struct coverage *coverage)
 {
-    dohs_status status;
-    while ((status = (finishes ? dohs_sim_run : dohs_sim_advance)(sim, until)) == DOHS_INTERRUPTED)
-        coverage->interruptions++;
+    const dohs_report *report = dohs_sim_report(sim);
+    coverage->rolled_back += report ? report->rolled_back : 0;
+    coverage->anti_messages += report ? report->anti_messages : 0;
+}
+
+static dohs_status resume(struct journey *journey)
+{
+    dohs_report saved = *dohs_sim_report(journey->sim);
+    journey->coverage->resumes++;
+    journey->coverage->resumes_within_instants +=
+        (uint64_t)journey->sim->team.nodes[0]->frontier > FIRST_PHASE;
+    count_setbacks(journey->sim, journey->coverage);
+    dohs_sim_destroy(journey->sim);
+    journey->sim = load(journey->task, journey->file);
+    lay_out(journey->sim, journey->coverage);
+    dohs_status status = dohs_sim_resume(journey->sim, journey->task->checkpoint);
+    const dohs_report *report = dohs_sim_report(journey->sim);
+    if (report && (report->transitions != saved.transitions || report->messages != saved.messages ||
+                   report->end_time != saved.end_time || report->has_stopped != saved.has_stopped))
+        world.problem = "the report differs after a resume";
     return status;
 }
 
-/* On a random layout, in slices, with some input given only just in time. False if memory ran out. */
-static bool run_awkwardly(const struct task *task, FILE *file, struct coverage *coverage)
+/* At a pause: perhaps saves, and then goes on either as it is or from the checkpoint. */
+static dohs_status rest(struct journey *journey)
 {
-    dohs_sim *sim = load(task, file);
-    lay_out(sim, coverage);
-    world.starves = world_below(20) == 0;
-    dohs_status status = DOHS_OK;
+    if (!journey->saves_left || world_below(2))
+        return DOHS_OK;
+    journey->saves_left--;
+    journey->coverage->saves++;
+    dohs_status status = dohs_sim_save(journey->sim, journey->task->checkpoint, NULL, 0);
+    return status == DOHS_OK && world_below(4) ? resume(journey) : status;
+}
+
+static dohs_status run_to(struct journey *journey, double until, bool finishes)
+{
+    for (;;) {
+        dohs_status status = (finishes ? dohs_sim_run : dohs_sim_advance)(journey->sim, until);
+        if (status != DOHS_INTERRUPTED)
+            return status == DOHS_OK && !finishes ? rest(journey) : status;
+        journey->coverage->interruptions++;
+        if ((status = rest(journey)) != DOHS_OK)
+            return status;
+    }
+}
+
+static dohs_status travel(struct journey *journey)
+{
+    const struct task *task = journey->task;
+    dohs_status status = world_below(8) ? DOHS_OK : rest(journey);
     for (size_t i = 0; i < task->input_count && status == DOHS_OK; i++) {
         if (world_below(2) && task->input_times[i] <= task->until)
-            status = run_to(sim, task->input_times[i], false, coverage);
+            status = run_to(journey, task->input_times[i], false);
         if (status == DOHS_OK)
-            status = inject(sim, task, i);
+            status = inject(journey->sim, task, i);
     }
+    double midway =
+        (task->input_count ? task->input_times[task->input_count - 1] : 0) + (double)world_below(40) / 4;
+    if (status == DOHS_OK && world_below(2) && midway <= task->until && task->until != DOHS_NEVER)
+        status = run_to(journey, midway, false);
     if (status == DOHS_OK && world_below(4) == 0)
-        status = run_to(sim, task->until, false, coverage);
-    if (status == DOHS_OK)
-        status = run_to(sim, task->until, true, coverage);
+        status = run_to(journey, task->until, false);
+    return status == DOHS_OK ? run_to(journey, task->until, true) : status;
+}
+
+/* In slices, through checkpoints, with some input given only just in time. False if memory ran out. */
+static bool run_awkwardly(const struct task *task, FILE *file, struct coverage *coverage)
+{
+    struct journey journey = {task, file, coverage, load(task, file), (unsigned)world_below(MOST_SAVES + 1)};
+    lay_out(journey.sim, coverage);
+    world.starves = world_below(20) == 0;
+    dohs_status status = travel(&journey);
+    dohs_sim *sim = journey.sim;
     bool was_starved = world.starves && status == DOHS_FAILED && strstr(dohs_sim_error(sim), "out of memory");
     if (!was_starved)
         write_ending(file, sim, status);
     const dohs_report *report = dohs_sim_report(sim);
-    if (report) {
-        coverage->transitions += report->transitions;
-        coverage->rolled_back += report->rolled_back;
-        coverage->anti_messages += report->anti_messages;
-    }
+    count_setbacks(sim, coverage);
+    coverage->transitions += report ? report->transitions : 0;
     coverage->failed += !report && !was_starved;
     coverage->starved += was_starved;
     dohs_sim_destroy(sim);
@@ -162,10 +220,11 @@ static void open_transcript(struct transcript *transcript)
         abort();
 }
 
-const char *trial_run(uint64_t seed, struct coverage *coverage)
+const char *trial_run(uint64_t seed, const char *checkpoint, struct coverage *coverage)
 {
     world = (struct world){.random = random_stream(seed, 0)};
     struct task task = draw_task(seed);
+    task.checkpoint = checkpoint;
     struct transcript expected, actual;
     open_transcript(&expected);
     open_transcript(&actual);

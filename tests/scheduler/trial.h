@@ -7,10 +7,11 @@
 /* What the trials have covered between them. */
 struct coverage {
     uint64_t transitions, rolled_back, anti_messages, interruptions;
+    uint64_t saves, resumes, resumes_within_instants;
     uint64_t failed, starved, capped; /* runs */
 };
 
 /* Returns what went wrong, or NULL. */
-const char *trial_run(uint64_t seed, struct coverage *coverage);
+const char *trial_run(uint64_t seed, const char *checkpoint, struct coverage *coverage);
 
 #endif
