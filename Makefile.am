@@ -39,6 +39,7 @@ include tests/kernel.am
 include tests/units.am
 include tests/partition.am
 include tests/cli.am
+include tests/batch.am
 include tests/models.am
 include tests/embedding.am
 

@@ -1,9 +1,11 @@
-/* Standard output, and the progress line that must keep out of its way. Only rank 0 uses it. */
+/* Standard output or the log, and the progress line that must keep out of its way. Only rank 0 uses it. */
 #ifndef DOHS_CLI_CONSOLE_H
 #define DOHS_CLI_CONSOLE_H
 
 #include "base/error.h"
 #include "base/spelling.h"
+#include "cli/backlog.h"
+#include "cli/log_file.h"
 #include "cli/progress.h"
 
 #include <stdio.h>
@@ -12,8 +14,10 @@ enum { CONSOLE_BUFFER_SIZE = 64 * 1024 };
 
 /* Must not move while it is open. */
 struct console {
-    FILE *out;   /* a write to it needs no check: console_flush reports the first that failed */
-    int failure; /* an errno value */
+    FILE *out;           /* a write to it needs no check: console_flush reports the first that failed */
+    int failure;         /* an errno value */
+    struct log_file log; /* while it is open, out leads there */
+    struct backlog backlog;
     struct progress progress;
     double time; /* of the latest line: many lines share one, and spelling it is the costly part */
     char time_text[REAL_TEXT_SIZE];
@@ -24,10 +28,19 @@ bool console_open(struct console *console, struct error *error);
 void console_close(struct console *console);
 
 /* Makes the console the destination of the lines and the progress of a run. */
-void console_follow(struct console *console, dohs_sim *sim, double until);
+void console_follow(struct console *console, dohs_sim *sim, const dohs_progress *origin, double until);
 
 /* Also erases the progress line, so that a message can follow. */
 bool console_flush(struct console *console, struct error *error);
+
+/* For a run that can be saved: see backlog.h. */
+void console_allow_backlog(struct console *console, const struct ranks *ranks);
+
+/* Before a save. Afterwards every line so far is durable in the log, with its reader, or in the backlog. */
+bool console_sync(struct console *console, struct log_mark *mark, struct error *error);
+
+/* Completes the log, if there is one, and turns to standard output. */
+void console_end_log(struct console *console, struct error *error);
 
 /* Writes line breaks as \n and \r, so that text cannot pass for a line of its own.
  * length is that of the whole text, or leaves out a final line break. */

@@ -17,8 +17,10 @@ void print_help(FILE *out)
     options_describe(out);
     (void)fputs("\nControllers (default: sequential on one node, else time-warp):\n", out);
     for (size_t i = 0; dohs_controller_name(i); i++)
-        (void)fprintf(out, "  %-22s %s\n", dohs_controller_name(i), dohs_controller_summary(i));
-    (void)fputs("\nExit status: 0 done, 1 the model or the run failed, 2 bad usage. See dohs-run(1).\n", out);
+        (void)fprintf(out, "  %-23s %s\n", dohs_controller_name(i), dohs_controller_summary(i));
+    (void)fputs("\nExit status: 0 done, 1 the model or the run failed, 2 bad usage, 75 stopped and saved.\n"
+                "See dohs-run(1).\n",
+                out);
 }
 
 static int assignment_width(const dohs_parameter *parameter)

@@ -25,6 +25,14 @@ static const struct option_row OPTIONS[] = {
     {"load", "FILE", &VALUE_NAME, FIELD(load), "partition by the load that an earlier run saved"},
     {"memory", "SIZE", &VALUE_SIZE, FIELD(memory), "cap per rank on what speculation holds (64M, 2G)"},
     {"max-steps", "N", &VALUE_POSITIVE, FIELD(max_steps), "most steps in one instant (default: 10000000)"},
+    {"checkpoint", "PATH", &VALUE_NAME, FIELD(checkpoint),
+     "save at the end of the run, and when it is stopped"},
+    {"checkpoint-every", "WALL", &VALUE_WALL, FIELD(checkpoint_every),
+     "also save this often (30:00, 4:00:00, 90s)"},
+    {"wall-limit", "WALL", &VALUE_WALL, FIELD(wall_limit), "stop after this long (23:50:00, 2-12)"},
+    {"resume", "PATH", &VALUE_NAME, FIELD(resume), "go on from a checkpoint"},
+    {"continue", NULL, NULL, FIELD(continues), "go on from the --checkpoint PATH, if one is there yet"},
+    {"log", "FILE", &VALUE_NAME, FIELD(log), "write the lines here, each once however often the run resumes"},
     {"report", "FILE", &VALUE_NAME, FIELD(report), "write the run as JSON"},
     {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
     {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
@@ -41,7 +49,7 @@ void options_describe(FILE *out)
     for (const struct option_row *row = OPTIONS; row < OPTIONS + OPTION_COUNT; row++) {
         char form[OPTION_TEXT_SIZE];
         (void)snprintf(form, sizeof form, "--%s %s", row->name, row->argument ? row->argument : "");
-        (void)fprintf(out, "  %-22s %s\n", form, row->help);
+        (void)fprintf(out, "  %-23s %s\n", form, row->help);
     }
 }
 
@@ -100,6 +108,20 @@ static bool take_operand(struct options *options, const char *word, struct error
     return true;
 }
 
+static bool check_combination(const struct options *options, struct error *error)
+{
+    if (!options->checkpoint && (options->continues || options->checkpoint_every))
+        return error_set(error, DOHS_USAGE, "--%s needs --checkpoint PATH",
+                         options->continues ? "continue" : "checkpoint-every");
+    return options->model || !options_ask_for_run(options) ||
+           error_set(error, DOHS_USAGE, "no model given; try 'dohs-run chcs', or --help");
+}
+
+bool options_ask_for_run(const struct options *options)
+{
+    return !options->help && !options->version && !options->list;
+}
+
 bool options_parse(struct options *options, int argc, char **argv, struct error *error)
 {
     *options = (struct options){.until = DOHS_NEVER, .seed = 1, .threads = 1};
@@ -119,9 +141,7 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
         if (!used)
             return false;
     }
-    if (options->model || options->help || options->version || options->list)
-        return true;
-    return error_set(error, DOHS_USAGE, "no model given; try 'dohs-run chcs', or --help");
+    return check_combination(options, error);
 }
 
 void options_free(struct options *options)

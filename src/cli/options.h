@@ -16,12 +16,18 @@ struct options {
     unsigned threads;
     const char *controller, *partition, *load;
     const char *report, *save_load, *save_partition;
+    const char *log, *checkpoint, *resume;
+    uint64_t checkpoint_every, wall_limit; /* nanoseconds; 0 for none */
+    bool continues;
     bool timing, help, version, list;
 };
 
 /* options_free is due whether or not this succeeds. */
 bool options_parse(struct options *options, int argc, char **argv, struct error *error);
 void options_free(struct options *options);
+
+/* As opposed to --help, --version or --list. */
+bool options_ask_for_run(const struct options *options);
 
 /* Passes the settings and the parameters on to a simulation that has no model yet. */
 bool options_apply(const struct options *options, dohs_sim *sim, struct error *error);

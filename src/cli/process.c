@@ -40,6 +40,8 @@ void hold_interrupts(sigset_t *usual_mask)
     sigaddset(&interrupts, SIGINT);
     sigaddset(&interrupts, SIGTERM);
     sigaddset(&interrupts, SIGHUP);
+    sigaddset(&interrupts, SIGUSR1);
+    sigaddset(&interrupts, SIGALRM);
     pthread_sigmask(SIG_BLOCK, &interrupts, usual_mask);
 }
 

@@ -9,7 +9,7 @@
 /* Makes a failed write an error rather than a signal, and keeps descriptors 0 to 2 from being reused. */
 void process_prepare(void);
 
-/* Puts off SIGINT, SIGTERM and SIGHUP on this thread, and on any that it starts meanwhile. */
+/* Puts off the signals that end or stop a run, on this thread, and on any that it starts meanwhile. */
 void hold_interrupts(sigset_t *usual_mask);
 void release_interrupts(const sigset_t *usual_mask);
 

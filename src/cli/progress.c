@@ -12,7 +12,7 @@
 static const double REDRAW_SECONDS = 0.2;
 enum { LINE_SIZE = 160, USUAL_COLUMNS = 80 };
 
-void progress_start(struct progress *progress, double until)
+void progress_start(struct progress *progress, const dohs_progress *origin, double until)
 {
     const char *terminal = getenv("TERM");
     struct stat out;
@@ -20,7 +20,9 @@ void progress_start(struct progress *progress, double until)
         .enabled = isatty(STDERR_FILENO) && !(terminal && strcmp(terminal, "dumb") == 0),
         .stdout_is_piped =
             fstat(STDOUT_FILENO, &out) == 0 && (S_ISFIFO(out.st_mode) || S_ISSOCK(out.st_mode)),
+        .origin = *origin,
         .until = until,
+        .drawn = *origin,
     };
 }
 
@@ -46,10 +48,10 @@ static void compose(char line[LINE_SIZE], const struct progress *progress, const
     int used =
         snprintf(line, LINE_SIZE, "GVT %.6g, %s transitions/s, efficiency %.0f%%", now->time,
                  spell_rate(fmax(kept - kept_then, 0) / (now->wall_seconds - then->wall_seconds), figure),
-                 efficiency_percent(kept, (double)now->rolled_back));
-    if (isinf(progress->until) || now->time <= 0 || now->time > progress->until)
+                 efficiency_percent(kept - (double)progress->origin.executed, (double)now->rolled_back));
+    if (isinf(progress->until) || now->time <= progress->origin.time || now->time > progress->until)
         return;
-    double left = now->wall_seconds * (progress->until - now->time) / now->time;
+    double left = now->wall_seconds * (progress->until - now->time) / (now->time - progress->origin.time);
     (void)snprintf(line + used, (size_t)(LINE_SIZE - used), ", %.0f%% done, %s left",
                    floor(now->time / progress->until * 100), spell_duration(left, figure));
 }

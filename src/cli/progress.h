@@ -7,11 +7,12 @@
 struct progress {
     bool enabled, visible;
     bool stdout_is_piped;
+    dohs_progress origin; /* where this run took over from a checkpoint */
     double until;
     dohs_progress drawn; /* rates are measured from the previous drawing */
 };
 
-void progress_start(struct progress *progress, double until);
+void progress_start(struct progress *progress, const dohs_progress *origin, double until);
 void progress_draw(struct progress *progress, const dohs_progress *now);
 void progress_erase(struct progress *progress);
 

@@ -11,6 +11,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#ifdef OPEN_MPI
+static const char RIGHT_MPIEXEC[] = "mpiexec.openmpi", RIGHT_SRUN[] = "srun --mpi=pmix";
+#else
+static const char RIGHT_MPIEXEC[] = "mpiexec.mpich", RIGHT_SRUN[] = "srun --mpi=pmi2";
+#endif
+
 /* The value of the first of these variables that holds a number, or -1. */
 static int64_t launcher_number(const char *const *names)
 {
@@ -56,6 +62,20 @@ static void skip_device_discovery(void)
         (void)setenv("HWLOC_PLUGINS_BLACKLIST", "hwloc_pci,hwloc_opencl,hwloc_gl,hwloc_xml_libxml", 0);
 }
 
+/* srun without an MPI plugin starts tasks that know nothing of each other. Under --pty only one has a user.
+ */
+static bool check_slurm_step(struct ranks *ranks, struct error *error)
+{
+    int64_t tasks = LAUNCHER_NUMBER("SLURM_STEP_NUM_TASKS");
+    if (tasks <= 1 || LAUNCHER_NUMBER("PMI_SIZE", "OMPI_COMM_WORLD_SIZE", "SLURM_PTY_PORT") >= 0)
+        return true;
+    ranks->rank = LAUNCHER_NUMBER("SLURM_PROCID") > 0;
+    return error_set(error, DOHS_USAGE,
+                     "srun started %lld tasks without MPI, so each would run the whole model alone; use %s, "
+                     "or set PMI_SIZE=1 if they are meant to be separate runs",
+                     (long long)tasks, RIGHT_SRUN);
+}
+
 bool ranks_start(struct ranks *ranks, struct error *error)
 {
     *ranks = (struct ranks){.size = 1};
@@ -63,7 +83,7 @@ bool ranks_start(struct ranks *ranks, struct error *error)
     if (launched == 1 || launched == LAUNCHER_NUMBER("MPI_LOCALNRANKS"))
         skip_device_discovery();
     if (launched == 1)
-        return true;
+        return check_slurm_step(ranks, error);
     int provided; /* the kernel says so if the threads need more */
     sigset_t usual_mask;
     hold_interrupts(&usual_mask); /* so that MPI's threads leave them to this one */
@@ -79,8 +99,8 @@ bool ranks_start(struct ranks *ranks, struct error *error)
     return error_set(
         error, DOHS_USAGE,
         "the launcher started %lld processes, but each is alone in its MPI job; use the launcher "
-        "of the MPI that dohs was built with, such as mpiexec.mpich or srun --mpi=pmi2",
-        (long long)launched);
+        "of the MPI that dohs was built with, such as %s or %s",
+        (long long)launched, RIGHT_MPIEXEC, RIGHT_SRUN);
 }
 
 /* A blocking call would spin, and keep the core from the very rank that it waits for. */
@@ -105,19 +125,54 @@ void ranks_broadcast(const struct ranks *ranks, void *bytes, size_t size)
         broadcast_from(0, (char *)bytes + sent, size - sent < INT_MAX ? (int)(size - sent) : INT_MAX);
 }
 
-bool ranks_agree(const struct ranks *ranks, struct error *error)
+static int reduce(const struct ranks *ranks, int mine, MPI_Op operation)
 {
+    int result = mine;
     if (ranks->size > 1) {
-        int mine = error->status == DOHS_OK ? ranks->size : ranks->rank;
-        int lowest = mine;
         MPI_Request request;
-        MPI_Iallreduce(&mine, &lowest, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD, &request);
+        MPI_Iallreduce(&mine, &result, 1, MPI_INT, operation, MPI_COMM_WORLD, &request);
         await(request);
         MPI_Wait(&request, MPI_STATUS_IGNORE);
-        if (lowest < ranks->size)
-            broadcast_from(lowest, error, sizeof *error);
     }
+    return result;
+}
+
+int ranks_greatest(const struct ranks *ranks, int value)
+{
+    return reduce(ranks, value, MPI_MAX);
+}
+
+bool ranks_agree(const struct ranks *ranks, struct error *error)
+{
+    int lowest = reduce(ranks, error->status == DOHS_OK ? ranks->size : ranks->rank, MPI_MIN);
+    if (ranks->size > 1 && lowest < ranks->size)
+        broadcast_from(lowest, error, sizeof *error);
     return error->status == DOHS_OK;
+}
+
+/* A call is an empty message, and the only kind that dohs-run itself sends from one rank to another. */
+void ranks_call(struct ranks *ranks)
+{
+    if (ranks->has_called)
+        return;
+    ranks->has_called = true;
+    MPI_Request request;
+    MPI_Isend(NULL, 0, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &request);
+    MPI_Request_free(&request);
+}
+
+bool ranks_hear_call(const struct ranks *ranks)
+{
+    int is_called = 0;
+    if (ranks->size > 1)
+        MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &is_called, MPI_STATUS_IGNORE);
+    return is_called;
+}
+
+void ranks_end_calls(const struct ranks *ranks)
+{
+    for (int calls = reduce(ranks, ranks->has_called, MPI_SUM); ranks->rank == 0 && calls > 0; calls--)
+        MPI_Recv(NULL, 0, MPI_BYTE, MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
 }
 
 dohs_status ranks_spread(const struct ranks *ranks, dohs_sim *sim)

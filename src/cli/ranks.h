@@ -6,14 +6,22 @@
 
 struct ranks {
     int rank, size;
-    bool mpi_started;
+    bool mpi_started, has_called;
 };
 
 /* Sets rank even if it fails, so that only one process reports why. */
 bool ranks_start(struct ranks *ranks, struct error *error);
 void ranks_end(const struct ranks *ranks);
 
+/* Gets rank 0's attention, whatever it is waiting for. ranks_end_calls is then due. */
+void ranks_call(struct ranks *ranks);
+bool ranks_hear_call(const struct ranks *ranks);
+
 /* The rest are collective. */
+
+void ranks_end_calls(const struct ranks *ranks);
+
+int ranks_greatest(const struct ranks *ranks, int value);
 
 /* Gives every rank the error of the lowest rank that has one. True if none has. */
 bool ranks_agree(const struct ranks *ranks, struct error *error);

@@ -100,7 +100,7 @@ static json_t *timing_value(const dohs_timing *seconds)
     return object_of(members);
 }
 
-static json_t *report_value(const struct options *options, const dohs_sim *sim)
+static json_t *report_value(const struct options *options, const dohs_sim *sim, bool has_finished)
 {
     const dohs_report *report = dohs_sim_report(sim);
     const struct member members[] = {
@@ -112,6 +112,7 @@ static json_t *report_value(const struct options *options, const dohs_sim *sim)
         {"ranks", whole_value(report->ranks)},
         {"threads", whole_value(report->threads)},
         {"atomics", whole_value(report->atomics)},
+        {"finished", json_boolean(has_finished)},
         {"end_time", real_value(report->end_time)},
         {"transitions", whole_value(report->transitions)},
         {"messages", whole_value(report->messages)},
@@ -129,9 +130,9 @@ static json_t *report_value(const struct options *options, const dohs_sim *sim)
     return options->timing ? with(object, "seconds", timing_value(&report->seconds)) : object;
 }
 
-bool report_write(const struct options *options, const dohs_sim *sim, struct error *error)
+bool report_write(const struct options *options, const dohs_sim *sim, bool has_finished, struct error *error)
 {
-    json_t *report = report_value(options, sim);
+    json_t *report = report_value(options, sim, has_finished);
     char *text = json_dumps(report, JSON_INDENT(2));
     json_decref(report);
     if (!text)

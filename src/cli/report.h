@@ -4,6 +4,6 @@
 
 #include "cli/options.h"
 
-bool report_write(const struct options *options, const dohs_sim *sim, struct error *error);
+bool report_write(const struct options *options, const dohs_sim *sim, bool has_finished, struct error *error);
 
 #endif

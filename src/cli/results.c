@@ -78,14 +78,14 @@ static const char *plural(uint64_t count)
     return count == 1 ? "" : "s";
 }
 
-void print_summary(FILE *out, const dohs_sim *sim)
+void print_summary(FILE *out, const dohs_sim *sim, uint64_t inherited)
 {
     const dohs_report *report = dohs_sim_report(sim);
-    double transitions = (double)report->transitions;
+    uint64_t count = report->transitions - inherited;
+    double transitions = (double)count;
     char rate[UNITS_TEXT_SIZE];
     (void)fprintf(out, "dohs-run: %s reached time %.9g: %" PRIu64 " transition%s in %.3f s (%s/s)",
-                  dohs_sim_model_name(sim), report->end_time, report->transitions,
-                  plural(report->transitions), report->wall_seconds,
+                  dohs_sim_model_name(sim), report->end_time, count, plural(count), report->wall_seconds,
                   spell_rate(report->wall_seconds > 0 ? transitions / report->wall_seconds : 0, rate));
     if (report->ranks > 1 || report->threads > 1)
         (void)fprintf(out, " on %u rank%s of %u thread%s, efficiency %.1f%%", report->ranks,

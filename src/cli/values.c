@@ -1,6 +1,7 @@
 #include "cli/values.h"
 
 #include "base/spelling.h"
+#include "cli/wall_time.h"
 
 #include <ctype.h>
 #include <dohs/sim.h>
@@ -64,6 +65,11 @@ static bool read_threads(const char *text, void *field)
     return true;
 }
 
+static bool read_wall(const char *text, void *field)
+{
+    return read_wall_time(text, field);
+}
+
 static bool read_name(const char *text, void *field)
 {
     *(const char **)field = text;
@@ -75,4 +81,6 @@ const struct value_kind VALUE_WHOLE = {read_whole, "a whole number from 0 to 184
 const struct value_kind VALUE_POSITIVE = {read_positive, "a whole number of 1 or more"};
 const struct value_kind VALUE_SIZE = {read_size, "a size such as 64M or 2G"};
 const struct value_kind VALUE_THREADS = {read_threads, "a number of threads, or all"};
+const struct value_kind VALUE_WALL = {
+    read_wall, "a wall time such as 30 (minutes), 30:00, 4:30:00, 2-12, 2-12:30:00, 90s or 1h30m"};
 const struct value_kind VALUE_NAME = {read_name, "a name"};

@@ -14,6 +14,7 @@ extern const struct value_kind VALUE_WHOLE;    /* uint64_t */
 extern const struct value_kind VALUE_POSITIVE; /* uint64_t */
 extern const struct value_kind VALUE_SIZE;     /* uint64_t */
 extern const struct value_kind VALUE_THREADS;  /* unsigned */
+extern const struct value_kind VALUE_WALL;     /* uint64_t nanoseconds */
 extern const struct value_kind VALUE_NAME;     /* const char * */
 
 #endif

@@ -1,0 +1,32 @@
+/* All that one rank of dohs-run holds. */
+#ifndef DOHS_CLI_JOB_H
+#define DOHS_CLI_JOB_H
+
+#include "cli/console.h"
+#include "cli/options.h"
+#include "cli/ranks.h"
+
+struct job {
+    uint64_t started; /* by clock_nanoseconds */
+    struct ranks ranks;
+    struct options options;
+    struct console console;
+    struct error error;
+    dohs_sim *sim;
+    dohs_progress origin; /* where a resumed run took over */
+    int stopped_by;       /* the cause of stop.h that cut the run short; the same on every rank */
+    bool has_finished;
+};
+
+static inline bool job_speaks(const struct job *job)
+{
+    return job->ranks.rank == 0;
+}
+
+/* Takes the status of a call on job->sim. */
+static inline bool job_succeeded(struct job *job, dohs_status status)
+{
+    return status == DOHS_OK || error_set(&job->error, status, "%s", dohs_sim_error(job->sim));
+}
+
+#endif
