@@ -9,7 +9,7 @@ FLAGS := -O3 -g -std=gnu11 -pthread -ffp-contract=off -fno-semantic-interpositio
 
 # -Bsymbolic makes the kernel call our MPI functions rather than those of SimGrid.
 host: $(OBJECTS)
-	smpicc $(FLAGS) -Wl,-Bsymbolic $^ -lhwloc -lmetis -o $@
+	smpicc $(FLAGS) -Wl,-Bsymbolic $^ -lhwloc -lmetis -lxxhash -o $@
 
 $(OBJECTS): %.o: $(ROOT)/%.c
 	@mkdir -p $(@D)
