@@ -38,6 +38,7 @@ include tests/base.am
 include tests/kernel.am
 include tests/units.am
 include tests/partition.am
+include tests/checkpoint.am
 include tests/cli.am
 include tests/batch.am
 include tests/models.am
