@@ -1,6 +1,7 @@
 /* dohs-run. Every rank takes the same steps, and they agree on the outcome before each collective one. */
 #include "base/clock.h"
 #include "cli/help.h"
+#include "cli/hydra.h"
 #include "cli/loader.h"
 #include "cli/outputs.h"
 #include "cli/process.h"
@@ -103,11 +104,7 @@ static int exit_status(const struct job *job)
         return (int)job->error.status;
     if (job->options.checkpoint)
         return EX_TEMPFAIL;
-    if (job->stopped_by == STOP_WALL_LIMIT)
-        return DOHS_FAILED;
-    if (job->ranks.size == 1) /* a launcher would take it for a crash */
-        stop_die_of(job->stopped_by);
-    return SIGNAL_STATUS + job->stopped_by;
+    return job->stopped_by == STOP_WALL_LIMIT ? DOHS_FAILED : SIGNAL_STATUS + job->stopped_by;
 }
 
 int main(int argc, char **argv)
@@ -128,6 +125,11 @@ int main(int argc, char **argv)
     if (job.sim)
         dohs_sim_destroy(job.sim);
     options_free(&job.options);
+    int status = exit_status(&job);
+    if (status != 0 && job_speaks(&job))
+        hydra_impose_status(stop_signaller(), status);
     ranks_end(&job.ranks);
-    return exit_status(&job);
+    if (status > SIGNAL_STATUS && job.ranks.size == 1) /* among ranks, it would pass for a crash */
+        stop_die_of(job.stopped_by);
+    return status;
 }

@@ -16,6 +16,7 @@ enum { LIMIT_TIMER, PAUSE_TIMER, TIMERS };
 static struct {
     _Atomic(dohs_sim *) sim;
     atomic_int cause;
+    _Atomic pid_t signaller;
     atomic_bool will_save;
     _Atomic uint64_t first_sigint;
     timer_t timers[TIMERS];
@@ -74,6 +75,8 @@ static void on_signal(int number, siginfo_t *about, void *context)
 {
     (void)context;
     int usual_errno = errno;
+    if (about->si_code == SI_USER)
+        stop.signaller = about->si_pid;
     if (number != SIGALRM && insists(number))
         give_up(number);
     else if (number != SIGALRM)
@@ -122,6 +125,11 @@ void stop_follow(dohs_sim *sim)
 int stop_cause(void)
 {
     return stop.cause;
+}
+
+pid_t stop_signaller(void)
+{
+    return stop.signaller;
 }
 
 static bool set_timer(int which, uint64_t time, struct error *error)

@@ -5,6 +5,8 @@
 
 #include "base/error.h"
 
+#include <sys/types.h>
+
 /* A cause is one of these or the number of a signal. Where ranks have different ones, the greatest counts. */
 enum { STOP_NONE = 0, STOP_WALL_LIMIT = 1000 };
 
@@ -18,6 +20,7 @@ void stop_catch_signals(bool will_save);
 void stop_follow(dohs_sim *sim);
 
 int stop_cause(void);
+pid_t stop_signaller(void); /* the process that sent the latest signal, or 0 */
 
 /* Each has one timer, which a later call sets anew. The time is that of clock_nanoseconds. */
 bool stop_at(uint64_t time, struct error *error);
