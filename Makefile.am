@@ -30,6 +30,7 @@ include src/kernel.am
 include src/kernel/partition.am
 include src/kernel/checkpoint.am
 include src/cli/cli.am
+include src/kernel/debugging.am
 include models/models.am
 include bench/bench.am
 
@@ -42,6 +43,7 @@ include tests/checkpoint.am
 include tests/cli.am
 include tests/batch.am
 include tests/models.am
+include tests/debugging.am
 include tests/embedding.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.

@@ -39,6 +39,9 @@ DOHS_API dohs_status dohs_sim_set_partition(dohs_sim *sim, const char *partition
 DOHS_API dohs_status dohs_sim_set_memory(dohs_sim *sim, uint64_t bytes); /* for speculation, per rank */
 DOHS_API dohs_status dohs_sim_set_max_steps(dohs_sim *sim, uint64_t steps);
 
+/* Runs every function of the model, undoes it and runs it again. One that does not repeat fails the run. */
+DOHS_API dohs_status dohs_sim_set_check(dohs_sim *sim, bool on);
+
 /* Files that rank 0 reads or writes. */
 DOHS_API dohs_status dohs_sim_set_load_input(dohs_sim *sim, const char *path);  /* weighs auto's partition */
 DOHS_API dohs_status dohs_sim_set_load_output(dohs_sim *sim, const char *path); /* measures, then writes */
@@ -120,6 +123,30 @@ DOHS_API dohs_status dohs_sim_check_save_path(dohs_sim *sim, const char *path);
 DOHS_API dohs_status dohs_sim_resume(dohs_sim *sim, const char *path);
 /* Of the checkpoint resumed from, on every rank; NULL if there is none. size may be NULL. */
 DOHS_API const void *dohs_sim_note(const dohs_sim *sim, size_t *size);
+
+/* ---- During a slice, for a host that reports stalls or crashes ---- */
+
+#define DOHS_THIS_THREAD (~0U)
+
+typedef struct {
+    uint32_t node;
+    const char *function; /* "output", "internal", ...; NULL between events */
+    char path[256];       /* of the running event, or else the latest; "" before the first */
+    double time;          /* likewise */
+    bool is_speculative;  /* the event may yet be rolled back */
+    double gvt;           /* as far as this node knows */
+    uint64_t heartbeat;   /* changes whenever the node has been able to attend to GVT */
+    uint64_t transitions; /* on this node, less those undone */
+} dohs_whereabouts;
+
+/* What the node of one of this rank's threads is doing. False if there is no such node, or no slice is
+ * running. Safe in a signal handler and on any thread. The fields of a node that is moving may be of
+ * different moments. */
+DOHS_API bool dohs_sim_whereabouts(dohs_sim *sim, unsigned thread, dohs_whereabouts *where);
+/* For the handler of a fault, installed with SA_NODEFER: leaves it as if the model had called dohs_fail, or
+ * returns if this thread is in no event. Unless reason_if_undone is NULL, the run fails even if the event is
+ * rolled back. */
+DOHS_API void dohs_sim_fail_event(dohs_sim *sim, const char *reason, const char *reason_if_undone);
 
 /* ---- Query, on any rank. The library owns these structs, and only ever appends fields. ---- */
 

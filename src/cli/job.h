@@ -5,12 +5,14 @@
 #include "cli/console.h"
 #include "cli/options.h"
 #include "cli/ranks.h"
+#include "cli/watchdog.h"
 
 struct job {
     uint64_t started; /* by clock_nanoseconds */
     struct ranks ranks;
     struct options options;
     struct console console;
+    struct watchdog watchdog;
     struct error error;
     dohs_sim *sim;
     dohs_progress origin; /* where a resumed run took over */

@@ -1,5 +1,6 @@
 /* dohs-run. Every rank takes the same steps, and they agree on the outcome before each collective one. */
 #include "base/clock.h"
+#include "cli/crash.h"
 #include "cli/help.h"
 #include "cli/hydra.h"
 #include "cli/loader.h"
@@ -31,6 +32,8 @@ static bool load(struct job *job)
         error_no_memory(&job->error);
     if (!ranks_agree(&job->ranks, &job->error) || !job_succeeded(job, ranks_spread(&job->ranks, job->sim)))
         return false;
+    crash_watch(job->sim);
+    watchdog_start(&job->watchdog, job->sim, job->options.stall_seconds);
     if (options_apply(&job->options, job->sim, &job->error) && job_speaks(job) && !job->options.help)
         check_outputs(&job->options, &job->error);
     return ranks_agree(&job->ranks, &job->error) &&
@@ -117,6 +120,8 @@ int main(int argc, char **argv)
         console_open(&job.console, &job.error);
     if (ranks_agree(&job.ranks, &job.error))
         dispatch(&job);
+    watchdog_stop(&job.watchdog);
+    crash_unwatch(&job.error);
     console_flush(&job.console, &job.error);
     /* Before MPI ends: a launcher may kill rank 0 as soon as another rank exits with a failure. */
     if (!ranks_agree(&job.ranks, &job.error) && job_speaks(&job))

@@ -37,6 +37,9 @@ static const struct option_row OPTIONS[] = {
     {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
     {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
     {"timing", NULL, NULL, FIELD(timing), "show how the time splits among the kernel's parts"},
+    {"check", NULL, NULL, FIELD(check), "run, undo and rerun every event, and name what does not repeat"},
+    {"stall-seconds", "N", &VALUE_TIME, FIELD(stall_seconds),
+     "say who holds GVT after this long (default: 10)"},
     {"list", NULL, NULL, FIELD(list), "list the bundled models"},
     {"help", NULL, NULL, FIELD(help), "show this; with a MODEL, its parameters too"},
     {"version", NULL, NULL, FIELD(version), "show the version"},
@@ -124,7 +127,7 @@ bool options_ask_for_run(const struct options *options)
 
 bool options_parse(struct options *options, int argc, char **argv, struct error *error)
 {
-    *options = (struct options){.until = DOHS_NEVER, .seed = 1, .threads = 1};
+    *options = (struct options){.until = DOHS_NEVER, .seed = 1, .threads = 1, .stall_seconds = 10};
     options->assignments = calloc((size_t)argc + 1, sizeof *options->assignments);
     if (!options->assignments)
         return error_no_memory(error);
@@ -177,6 +180,8 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
         status = dohs_sim_set_threads(sim, options->threads);
     if (status == DOHS_OK)
         status = dohs_sim_set_timing(sim, options->timing);
+    if (status == DOHS_OK)
+        status = dohs_sim_set_check(sim, options->check);
     if (status == DOHS_OK && options->memory)
         status = dohs_sim_set_memory(sim, options->memory);
     if (status == DOHS_OK && options->max_steps)

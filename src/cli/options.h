@@ -11,7 +11,7 @@ struct options {
     const char *model;
     const char **assignments; /* name=value */
     size_t assignment_count;
-    double until;
+    double until, stall_seconds;
     uint64_t seed, memory, max_steps;
     unsigned threads;
     const char *controller, *partition, *load;
@@ -19,7 +19,7 @@ struct options {
     const char *log, *checkpoint, *resume;
     uint64_t checkpoint_every, wall_limit; /* nanoseconds; 0 for none */
     bool continues;
-    bool timing, help, version, list;
+    bool timing, check, help, version, list;
 };
 
 /* options_free is due whether or not this succeeds. */

@@ -17,6 +17,7 @@ struct worker {
 static void drive(struct node *first, struct node **others, uint32_t other_count, bool is_crowded)
 {
     struct patience patience = {0};
+    first->thread = pthread_self();
     for (bool is_done = false; !is_done;) {
         enum step step = node_step(first);
         is_done = step == STEP_DONE;
@@ -27,11 +28,22 @@ static void drive(struct node *first, struct node **others, uint32_t other_count
         else
             patience_renew(&patience);
     }
+    first->thread = 0;
+}
+
+/* A host cannot do this for a thread that is not its own, and could not otherwise handle a stack overflow. */
+static void offer_signal_stack(void *room, size_t size)
+{
+    stack_t present;
+    if (sigaltstack(NULL, &present) == 0 && present.ss_flags & SS_DISABLE)
+        (void)sigaltstack(&(stack_t){.ss_sp = room, .ss_size = size}, NULL);
 }
 
 static void *work(void *argument)
 {
     const struct worker *worker = argument;
+    char signal_stack[64 * 1024];
+    offer_signal_stack(signal_stack, sizeof signal_stack);
     if (worker->placement)
         placement_pin(worker->placement, worker->index);
     drive(worker->node, NULL, 0, !worker->placement);
@@ -53,7 +65,7 @@ static void ask_for_stack(pthread_attr_t *attributes)
 static uint32_t start_workers(struct worker *workers, struct node **nodes, uint32_t count,
                               const struct placement *placement)
 {
-    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT, SIGPROF};
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGABRT, SIGPROF};
     sigset_t blocked, before;
     sigfillset(&blocked);
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++)

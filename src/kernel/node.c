@@ -79,6 +79,8 @@ void node_break(struct node *node)
 {
     node->flags |= CENSUS_BROKEN;
     courier_flush(&node->controller->courier);
+    if (node->plan->lookout)
+        lookout_close(node->plan->lookout);
     pool_fini(&node->controller->shard.ctx.pool);
     node->controller->shard.meter = NULL;
 }

@@ -6,6 +6,8 @@
 
 #include "kernel/scribe.h"
 
+#include <pthread.h>
+
 /* Every node sees the same rounds of GVT, and so passes through these together. */
 enum stage {
     STAGE_NEW,
@@ -27,6 +29,7 @@ struct node {
     struct transport *transport;
     uint32_t id;
     enum stage stage;
+    pthread_t thread; /* that is stepping it; else 0 */
 
     struct batch *arrived; /* and not yet unpacked */
     struct gvt gvt;

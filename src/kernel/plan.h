@@ -3,6 +3,7 @@
 #define DOHS_KERNEL_PLAN_H
 
 #include "control/controller.h"
+#include "kernel/lookout.h"
 
 #include <stdatomic.h>
 
@@ -23,6 +24,7 @@ struct plan {
     double until;                      /* of this slice */
     bool finishes;                     /* unless it is interrupted */
     const atomic_bool *is_interrupted; /* the one thing that may change at any time */
+    struct lookout *lookout;
 
     dohs_output_callback *on_output;
     void *output_user;

@@ -13,7 +13,9 @@ static void run_nodes(dohs_sim *sim)
         node_resume(team->nodes[i]);
     sim->state = SIM_RUNNING;
     bool pins = team->is_pinned && placement_is_current(team->placement);
+    lookout_open(&sim->lookout);
     crew_run(team->nodes, sim->plan.threads, pins ? team->placement : NULL);
+    lookout_close(&sim->lookout);
     exchange_rest(team->exchange);
     sim->error.status = DOHS_OK; /* a call that a callback made out of turn does not fail the run */
     for (uint32_t i = 0; i < sim->plan.threads && sim->error.status == DOHS_OK; i++)

@@ -59,6 +59,13 @@ dohs_status dohs_sim_set_timing(dohs_sim *sim, bool on)
     return sim->error.status;
 }
 
+dohs_status dohs_sim_set_check(dohs_sim *sim, bool on)
+{
+    if (sim_enter(sim, SIM_LOADED))
+        sim->checks = on;
+    return sim->error.status;
+}
+
 static const struct controller_type *find_controller(const char *name, size_t length, struct error *error)
 {
     char typed[MAX_NAME_SIZE + 1], known[ERROR_TEXT_SIZE / 4] = "";

@@ -21,6 +21,7 @@ dohs_sim *dohs_sim_create(void)
     sim->threads = 1;
     sim->plan.seed = 1;
     sim->plan.is_interrupted = &sim->is_interrupted;
+    sim->plan.lookout = &sim->lookout;
     sim->plan.max_steps = DEFAULT_MAX_STEPS;
     return sim;
 }

@@ -20,10 +20,12 @@ struct dohs_sim {
     struct plan plan; /* what is set so far; a run completes it */
     uint32_t threads; /* or DOHS_ALL_CORES */
     uint64_t memory;  /* 0 for the default */
+    bool checks;
     char *partition, *partition_output, *load_input, *load_output;
 
     struct team team;
     atomic_bool is_interrupted;
+    struct lookout lookout;
     uint64_t injections; /* the serial of the host's next message */
     void *note;          /* of the checkpoint resumed from */
     size_t note_size;

@@ -1,6 +1,7 @@
 /* Ranks agree on success after each part, so that none is left waiting for one that gave up. */
 #include "kernel/team.h"
 
+#include "kernel/check/check.h"
 #include "kernel/partition.h"
 #include "kernel/sim.h"
 
@@ -109,6 +110,8 @@ bool team_assemble(dohs_sim *sim)
         return false;
     if (check_layout(sim) && (team->node_of = allocate(sim, sim->model.atomics, sizeof *team->node_of))) {
         create_nodes(sim);
+        if (sim->checks)
+            check_wrap_model(&sim->model, &sim->error);
         if (team->rank == 0 && sim->error.status == DOHS_OK)
             partition(sim);
     }
