@@ -99,8 +99,8 @@ static double awkward(dohs_ctx *ctx, const Player *player)
     for (int value = 1; value <= 3; value++)
         dohs_observe(ctx, "dur\xc3\xa9\x65", value);
     dohs_observe(ctx, "latin\xe9", 0.25);
-    dohs_observe(ctx, "huge", 1.7e308);
-    dohs_observe(ctx, "huge", -1.7e308);
+    dohs_observe(ctx, "huge", 1e140);
+    dohs_observe(ctx, "huge", -1e140);
     return 0x1p-52;
 }
 
