@@ -139,6 +139,32 @@ static void a_model_without_atomics_resumes(void)
     shelf_destroy(&shelf);
 }
 
+static double send_late(dohs_ctx *ctx, void *state)
+{
+    (void)state;
+    dohs_send_after(ctx, 0, 5, NULL, 0);
+    return 1;
+}
+
+static void straggler(dohs_component *root)
+{
+    dohs_atomic type = {.outputs = "out", .init = send_late};
+    dohs_set_root_ports(root, "", "out");
+    dohs_couple(dohs_add_atomic(root, &type, NULL, "a"), "out", root, "out");
+}
+
+static void the_end_time_stays_that_of_the_last_event(void)
+{
+    struct shelf shelf = shelf_create();
+    dohs_sim *saver = trial_load(straggler, 0, NULL), *sim = trial_load(straggler, 0, NULL);
+    CU_ASSERT(dohs_sim_advance(saver, DOHS_NEVER) == DOHS_OK && dohs_sim_report(saver)->end_time == 1);
+    CU_ASSERT_EQUAL(dohs_sim_save(saver, shelf.saved.text, NULL, 0), DOHS_OK);
+    CU_ASSERT(dohs_sim_resume(sim, shelf.saved.text) == DOHS_OK && dohs_sim_report(sim)->end_time == 1);
+    dohs_sim_destroy(saver);
+    dohs_sim_destroy(sim);
+    shelf_destroy(&shelf);
+}
+
 enum { LARGE = 3 << 20 };
 
 static double fill_large_block(dohs_ctx *ctx, void *state)
@@ -170,4 +196,5 @@ static void a_block_larger_than_any_buffer_comes_back(void)
 
 UNIT_SUITE(checkpoint, UNIT_TEST(a_saved_run_goes_on_both_as_it_is_and_resumed),
            UNIT_TEST(calls_out_of_turn_are_refused), UNIT_TEST(another_simulation_is_told_what_differs),
-           UNIT_TEST(a_model_without_atomics_resumes), UNIT_TEST(a_block_larger_than_any_buffer_comes_back))
+           UNIT_TEST(the_end_time_stays_that_of_the_last_event), UNIT_TEST(a_model_without_atomics_resumes),
+           UNIT_TEST(a_block_larger_than_any_buffer_comes_back))

@@ -21,7 +21,7 @@ enum {
     INDEX_ENTRY_SIZE = 24,
 
     /* Of a record's fields of fixed size. */
-    RUN_SIZE = STAMP_SIZE + 4 * 8,
+    RUN_SIZE = STAMP_SIZE + 5 * 8,
     MODEL_SIZE = 4 * 8 + 2 * 4,
     PART_SIZE = 3 * 8,
     ATOMIC_SIZE = 2 * STAMP_SIZE + 2 * 8,

@@ -17,6 +17,7 @@ bool manifest_write(const struct manifest *manifest, const struct folder *folder
     put_u64(&writer, manifest->messages);
     put_u64(&writer, manifest->serial);
     put_u64(&writer, manifest->injections);
+    put_u64(&writer, time_bits(manifest->end_time));
     for (uint32_t i = 0; i < manifest->part_count; i++) {
         put_record(&writer, RECORD_PART, i, PART_SIZE);
         put_u64(&writer, manifest->parts[i].index_offset);
@@ -81,10 +82,13 @@ static void read_run(struct reader *reader, struct manifest *manifest)
     manifest->messages = get_u64(reader);
     manifest->serial = get_u64(reader);
     manifest->injections = get_u64(reader);
+    manifest->end_time = time_from_bits(get_u64(reader));
     uint64_t counters = manifest->transitions | manifest->messages | manifest->serial | manifest->injections;
-    reader_expect(
-        reader, manifest->frontier > STAMP_INIT && manifest->frontier < STAMP_NEVER && counters < MAX_COUNTER,
-        "has an impossible cut");
+    reader_expect(reader,
+                  manifest->frontier > STAMP_INIT && manifest->frontier < STAMP_NEVER &&
+                      time_bits(manifest->end_time) <= stamp_time_bits(manifest->frontier) &&
+                      counters < MAX_COUNTER,
+                  "has an impossible cut");
 }
 
 static void read_part(struct reader *reader, struct manifest *manifest, uint32_t rank, uint32_t parts)

@@ -12,6 +12,7 @@ struct part_summary {
 struct manifest {
     uint64_t generation;
     stamp frontier;
+    double end_time; /* the report's: before the frontier if the model ran out of events */
     uint64_t transitions, messages;
     uint64_t serial, injections; /* above those of all messages so far, from models and from the host */
     uint32_t part_count;

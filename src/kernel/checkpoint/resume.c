@@ -29,7 +29,10 @@ static bool restore(dohs_sim *sim, const struct folder *folder, const struct man
         return false;
     }
     set_cut(sim, manifest);
-    return sim_take_stock(sim);
+    if (!sim_take_stock(sim))
+        return false;
+    sim->outcome.report.end_time = manifest->end_time;
+    return true;
 }
 
 /* Collective. */

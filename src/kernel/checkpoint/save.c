@@ -1,8 +1,8 @@
 /* A save writes a new generation beside the old one. Renaming its manifest is the one step that commits. */
 #include "kernel/checkpoint/call.h"
 #include "kernel/checkpoint/part.h"
+#include "kernel/checkpoint/pending.h"
 #include "kernel/checkpoint/writer.h"
-#include "tw/rollback.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -17,45 +17,6 @@ struct save {
     uint64_t *serials; /* by rank */
     bool is_committed;
 };
-
-/* ---- The pending inputs wait in their receivers' inboxes while the part is written ---- */
-
-static void sort_out_inputs(dohs_sim *sim, void *unused)
-{
-    (void)unused;
-    for (uint32_t i = 0; i < sim->plan.threads; i++) {
-        struct shard *shard = &sim->team.nodes[i]->controller->shard;
-        struct rollbacks rollbacks = {.shard = shard};
-        bool has_antis = false;
-        shard_defer(shard);
-        for (struct message *pending = dohs_queue_drain(&shard->queue); pending;) {
-            struct message *message = message_pop(&pending);
-            has_antis |= message->kind == MESSAGE_ANTI;
-            if (message->kind == MESSAGE_STAR)
-                dohs_queue_push(&shard->queue, message);
-            else
-                message_push(&shard->simulator_of[message->receiver]->inbox, message);
-        }
-        if (has_antis)
-            FOR_EACH_SIMULATOR (simulator, shard)
-                simulator->inbox = annihilate(&rollbacks, simulator->inbox);
-    }
-}
-
-static void requeue_inputs(dohs_sim *sim, void *unused)
-{
-    (void)unused;
-    for (uint32_t i = 0; i < sim->plan.threads; i++) {
-        struct shard *shard = &sim->team.nodes[i]->controller->shard;
-        struct message *pending = dohs_queue_drain(&shard->queue);
-        FOR_EACH_SIMULATOR (simulator, shard)
-            while (simulator->inbox)
-                message_push(&pending, message_pop(&simulator->inbox));
-        dohs_queue_fill(&shard->queue, pending);
-    }
-}
-
-/* ---- Generations ---- */
 
 static void prepare_folder(struct save *save)
 {
@@ -154,6 +115,7 @@ static void describe_cut(dohs_sim *sim, struct save *save)
         if (save->serials[rank] > manifest->serial)
             manifest->serial = save->serials[rank];
     manifest->frontier = sim->team.nodes[0]->frontier;
+    manifest->end_time = sim->outcome.report.end_time;
     manifest->transitions = sim->outcome.report.transitions;
     manifest->messages = sim->outcome.report.messages;
     manifest->injections = sim->injections;
@@ -171,6 +133,20 @@ static void write_generation(dohs_sim *sim, struct save *save)
     if (rank_of(sim) == 0)
         commit(sim, save);
     sim_agree(sim);
+}
+
+static void sort_out_inputs(dohs_sim *sim, void *unused)
+{
+    (void)unused;
+    for (uint32_t i = 0; i < sim->plan.threads; i++)
+        pending_to_inboxes(&sim->team.nodes[i]->controller->shard);
+}
+
+static void requeue_inputs(dohs_sim *sim, void *unused)
+{
+    (void)unused;
+    for (uint32_t i = 0; i < sim->plan.threads; i++)
+        pending_to_queue(&sim->team.nodes[i]->controller->shard);
 }
 
 /* Collective. A queue that ran out of memory has lost messages, so the simulation cannot go on. */
