@@ -1,0 +1,8 @@
+/* The reader of load files. Whatever it accepts must put every atomic model on a node that exists. */
+#include "target.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    partition_with(data, size, true);
+    return 0;
+}

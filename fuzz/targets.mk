@@ -1,0 +1,21 @@
+# Builds the kernel and the targets with libFuzzer, ASan and UBSan, in the current folder:
+# make -f targets.mk ROOT=CHECKOUT
+TARGETS := checkpoint partition load
+KERNEL := $(filter-out $(ROOT)/src/cli/% $(ROOT)/src/net/mpi_%, \
+	$(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
+SHARED := $(KERNEL:$(ROOT)/%.c=%.o) fuzz/target.o tests/checkpoint/sample.o
+OBJECTS := $(SHARED) $(TARGETS:%=fuzz/%.o)
+
+# gcc's macro makes the pools poison what is given back to them.
+FLAGS := -O1 -gline-tables-only -std=gnu11 -pthread -ffp-contract=off -fsanitize=fuzzer,address,undefined \
+	-D__SANITIZE_ADDRESS__ \
+	-fno-sanitize-recover=all -I$(ROOT)/src -I$(ROOT)/include -D_GNU_SOURCE -DPACKAGE_VERSION='"fuzz"'
+
+$(TARGETS): %: fuzz/%.o $(SHARED)
+	clang $(FLAGS) $^ -lhwloc -lmetis -lxxhash -lm -o $@
+
+$(OBJECTS): %.o: $(ROOT)/%.c
+	@mkdir -p $(@D)
+	clang $(FLAGS) -MMD -MP -c $< -o $@
+
+-include $(OBJECTS:.o=.d)
