@@ -4,7 +4,8 @@ module dohs
     use, intrinsic :: iso_c_binding
     implicit none
 
-    integer(c_int), parameter :: dohs_ok = 0, dohs_failed = 1, dohs_usage = 2, dohs_interrupted = 3
+    integer(c_int), parameter :: dohs_ok = 0, dohs_failed = 1, dohs_usage = 2, dohs_interrupted = 3, &
+                                 dohs_not_found = 4
 
     type, bind(c) :: dohs_fifo
         integer(c_int64_t) :: block

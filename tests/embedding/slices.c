@@ -73,7 +73,7 @@ static void write_cell(dohs_sim *sim, int index, FILE *file)
 {
     char path[32];
     struct cell cell;
-    int64_t numbers[256], last, sum = 0;
+    int64_t numbers[256] = {0}, last, sum = 0;
     (void)snprintf(path, sizeof path, "cell[%d]", index);
     SUCCEEDS(sim, dohs_sim_read_state(sim, path, &cell, sizeof cell));
     size_t size = (size_t)cell.count * sizeof last;
