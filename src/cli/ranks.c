@@ -94,7 +94,8 @@ bool ranks_start(struct ranks *ranks, struct error *error)
     MPI_Comm_size(MPI_COMM_WORLD, &ranks->size);
     if (ranks->size > 1 || launched == 0)
         return true;
-    if (LAUNCHER_NUMBER("PMI_RANK", "OMPI_COMM_WORLD_RANK", "PMIX_RANK") > 0)
+    /* Open MPI's launcher kills the rest as soon as one fails, so under it each gives the reason. */
+    if (LAUNCHER_NUMBER("OMPI_COMM_WORLD_RANK") < 0 && LAUNCHER_NUMBER("PMI_RANK", "PMIX_RANK") > 0)
         ranks->rank = 1;
     return error_set(
         error, DOHS_USAGE,
