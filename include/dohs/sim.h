@@ -143,7 +143,7 @@ typedef struct {
  * running. Safe in a signal handler and on any thread. The fields of a node that is moving may be of
  * different moments. */
 DOHS_API bool dohs_sim_whereabouts(dohs_sim *sim, unsigned thread, dohs_whereabouts *where);
-/* For the handler of a fault, installed with SA_NODEFER: leaves it as if the model had called dohs_fail, or
+/* For the handler of a fault, with the signal unblocked: leaves it as if the model had called dohs_fail, or
  * returns if this thread is in no event. Unless reason_if_undone is NULL, the run fails even if the event is
  * rolled back. */
 DOHS_API void dohs_sim_fail_event(dohs_sim *sim, const char *reason, const char *reason_if_undone);

@@ -85,13 +85,14 @@ static void tell_stray_fault(const char *fault)
 /* glibc's snprintf takes no lock and no memory for these formats, which is what matters in a handler. */
 static void on_fault(int number, siginfo_t *info, void *context)
 {
-    (void)context;
     const struct fault *fault = FAULTS;
     while (fault->signal != number)
         fault++;
     dohs_sim *sim = atomic_load(&watch.sim);
     bool was_sent_by_another = info->si_code <= 0 && info->si_pid != getpid();
     if (sim && !was_sent_by_another) {
+        /* A jump out of the handler would not restore the mask. */
+        pthread_sigmask(SIG_SETMASK, &((ucontext_t *)context)->uc_sigmask, NULL);
         fail_event(sim, fault->name);
         tell_stray_fault(fault->name);
     }
@@ -103,8 +104,7 @@ void crash_watch(dohs_sim *sim)
 {
     atomic_store(&watch.sim, sim);
     (void)sigaltstack(&(stack_t){.ss_sp = watch.stack, .ss_size = sizeof watch.stack}, NULL);
-    /* The handler is left by a jump, which would leave a deferred signal blocked. */
-    struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK | SA_NODEFER};
+    struct sigaction action = {.sa_sigaction = on_fault, .sa_flags = SA_SIGINFO | SA_ONSTACK};
     for (size_t i = 0; i < sizeof FAULTS / sizeof *FAULTS; i++)
         (void)sigaction(FAULTS[i].signal, &action, NULL);
 }

@@ -68,7 +68,7 @@ void dohs_fail(dohs_ctx *ctx, const char *format, ...)
     va_end(arguments);
     if (!written)
         memcpy(ctx_add_effect(ctx, MESSAGE_FAILURE, sizeof fallback)->data, fallback, sizeof fallback);
-    _longjmp(*ctx->failure, 1);
+    longjmp(*ctx->failure, 1); /* the same as _longjmp after _setjmp, but TSan follows this one */
 }
 
 void dohs_stop(dohs_ctx *ctx)

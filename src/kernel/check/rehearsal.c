@@ -209,6 +209,6 @@ double rehearse_and_run(dohs_ctx *ctx, const void *state, const struct call *cal
     if (*rehearsal.verdict.text)
         dohs_fail(ctx, "%s %s", call->name, rehearsal.verdict.text);
     if (rehearsal.has_failed)
-        _longjmp(*ctx->failure, 1);
+        longjmp(*ctx->failure, 1);
     return rehearsal.advance;
 }
