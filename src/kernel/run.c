@@ -63,6 +63,10 @@ static bool check_until(dohs_sim *sim, double until)
     if (stamp_before(until) >= frontier || (sim->outcome.report.has_stopped && until == stamp_time(frontier)))
         return true;
     char asked[REAL_TEXT_SIZE], reached[REAL_TEXT_SIZE];
+    if (until == stamp_time(frontier))
+        return error_set(&sim->error, DOHS_USAGE,
+                         "the end time %s is in the past: events at that time have already run",
+                         spell_real(until, asked));
     return error_set(&sim->error, DOHS_USAGE,
                      "the end time %s is in the past: the simulation has reached time %s",
                      spell_real(until, asked), spell_real(stamp_time(frontier), reached));
