@@ -35,7 +35,7 @@ static struct {
     atomic_flag is_claimed;
     atomic_bool is_written;
     char first[TEXT_SIZE]; /* the first crash, as it looked when it happened */
-    char stack[HANDLER_STACK_SIZE];
+    _Alignas(max_align_t) char stack[HANDLER_STACK_SIZE];
 } watch = {.is_claimed = ATOMIC_FLAG_INIT};
 
 static void tell(const char *text)

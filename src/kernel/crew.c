@@ -42,7 +42,7 @@ static void offer_signal_stack(void *room, size_t size)
 static void *work(void *argument)
 {
     const struct worker *worker = argument;
-    char signal_stack[64 * 1024];
+    _Alignas(max_align_t) char signal_stack[64 * 1024];
     offer_signal_stack(signal_stack, sizeof signal_stack);
     if (worker->placement)
         placement_pin(worker->placement, worker->index);
