@@ -18,8 +18,8 @@ static inline uint64_t hash_bytes(uint64_t hash, const void *bytes, size_t size)
 {
     uint64_t word = 0;
     for (size_t i = 0; i < size; i++) {
-        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): it cannot follow words as bytes
-         */
+        /* The analyser cannot follow words that are read as bytes. */
+        /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult) */
         word = word << 8 | ((const unsigned char *)bytes)[i];
         if (i % 8 == 7) {
             hash = hash_word(hash, word);
