@@ -49,7 +49,7 @@ static ALWAYS_INLINE void *pool_reuse(struct pool *pool, size_t size)
     struct pool_piece *piece = *list;
     if (LIKELY(piece)) {
         UNPOISON(piece, size < sizeof *piece ? sizeof *piece : size);
-        *list = piece->next;
+        prefetch(*list = piece->next);
     }
     return piece;
 }

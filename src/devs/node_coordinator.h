@@ -21,8 +21,15 @@ static ALWAYS_INLINE bool roster_is_empty(const struct roster *roster)
     return roster->first == roster->end;
 }
 
+/* A long list is a mass of ties, which may not fit the cache. */
 static ALWAYS_INLINE struct p_simulator *roster_pop(struct roster *roster)
 {
+    enum { FAR = 16, NEAR = 8 };
+    if (UNLIKELY(roster->end - roster->first >= FAR)) {
+        prefetch(roster->end[-FAR]);
+        prefetch(roster->end[-FAR]->state - 1);
+        prefetch(roster->end[-NEAR]->inbox);
+    }
     return *--roster->end;
 }
 

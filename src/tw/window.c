@@ -4,7 +4,7 @@ enum { SMALLEST = 16, FIRST = 512, AMPLE = 4096, LARGEST = 1 << 15, FEWEST_JUDGE
 /* Shares of the events that are undone. */
 #define NEGLIGIBLE 0.003
 #define NOTICEABLE 0.01
-#define RUINOUS 0.2
+#define RUINOUS 0.5 /* below this, even a wasteful node does better to run than to hold the others up */
 
 void window_init(struct window *window)
 {

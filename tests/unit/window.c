@@ -63,7 +63,7 @@ static void grows_large_only_while_it_is_waited_for_and_up_to_a_bound(void)
     CU_ASSERT_EQUAL(size_after(100000, 0, true), size_after(200000, 0, true));
 }
 
-static void grows_despite_some_waste_only_if_it_holds_the_others_up(void)
+static void grows_despite_much_waste_only_if_it_holds_the_others_up(void)
 {
     for (int is_last = 0; is_last < 2; is_last++) {
         struct window window;
@@ -71,14 +71,14 @@ static void grows_despite_some_waste_only_if_it_holds_the_others_up(void)
         size_t first = window.size;
         for (int i = 1; i <= 100; i++) {
             window_stall(&window);
-            window_record(&window, stamp_at(i, 0), 100, (uint64_t)i * 5);
+            window_record(&window, stamp_at(i, 0), 100, (uint64_t)i * 35);
             window_slide(&window, stamp_at(i, 1), is_last);
         }
         CU_ASSERT(is_last ? window.size > first : window.size < first);
     }
 }
 
-UNIT_SUITE(window, UNIT_TEST(grows_despite_some_waste_only_if_it_holds_the_others_up),
+UNIT_SUITE(window, UNIT_TEST(grows_despite_much_waste_only_if_it_holds_the_others_up),
            UNIT_TEST(closes_once_it_is_full_and_opens_as_gvt_passes),
            UNIT_TEST(events_far_ahead_do_not_hold_up_those_near_gvt),
            UNIT_TEST(forgets_no_event_however_many_bursts_there_are),
