@@ -16,6 +16,7 @@ struct controller {
     struct courier courier;
     size_t memory;       /* that speculation may hold */
     size_t round_events; /* how many events the node may run before a new GVT is worth its cost */
+    bool is_mostly_idle; /* it waited for most of the last round */
 };
 
 /* Only advance is required. */

@@ -138,6 +138,7 @@ static void commit(struct controller *controller, stamp gvt)
 {
     struct time_warp *warp = (struct time_warp *)controller;
     warp->gvt = gvt;
+    warp->window.is_mostly_idle = controller->is_mostly_idle;
     history_collect_fossils(&warp->history, gvt);
     window_slide(&warp->window, gvt, controller->courier.gvt->sets_pace);
 }

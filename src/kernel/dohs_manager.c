@@ -61,6 +61,7 @@ static void pace(struct node *node, size_t events)
     uint64_t before = node->now, aim = node->type->runs_alone ? LONE_BURST_NS : BURST_NS;
     node->now = node->transport->nanoseconds(node->transport);
     node->events_since_round += events;
+    node->busy_since_round += events ? node->now - before : 0;
     node->was_idle = !events;
     node->has_waited |= !events;
     if (events && node->now - before > aim)
@@ -109,7 +110,8 @@ static bool take_part_in_rounds(struct node *node)
         node->has_waited = false;
         node->transport->contribute(node->transport, &census);
         node->awaits_round = true;
-        node->events_since_round = 0;
+        node->controller->is_mostly_idle = 4 * node->busy_since_round < node->now - node->contributed;
+        node->events_since_round = node->busy_since_round = 0;
         node->contributed = node->now;
     }
     return has_news;

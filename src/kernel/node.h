@@ -44,6 +44,7 @@ struct node {
 
     size_t burst; /* events that take about as long as a burst should */
     size_t events_since_round;
+    uint64_t busy_since_round;                    /* nanoseconds */
     bool was_idle, has_waited;                    /* in the last step, and since the last round */
     uint64_t started, now, contributed, reported; /* nanoseconds */
     dohs_progress progress;

@@ -4,7 +4,9 @@ enum { SMALLEST = 16, FIRST = 512, AMPLE = 4096, LARGEST = 1 << 15, FEWEST_JUDGE
 /* Shares of the events that are undone. */
 #define NEGLIGIBLE 0.003
 #define NOTICEABLE 0.01
-#define RUINOUS 0.5 /* below this, even a wasteful node does better to run than to hold the others up */
+#define RUINOUS 0.2
+#define RUINOUS_WHEN_IDLE 0.5 /* the time is free, and a node with only a hub model wastes much at any size  \
+                               */
 
 void window_init(struct window *window)
 {
@@ -42,7 +44,7 @@ static void judge(struct window *window, uint64_t undone)
 {
     double waste = (double)(undone - window->undone_before) / (double)window->executed;
     bool wants_more = window->has_stalled || window->size < AMPLE;
-    if (waste > RUINOUS)
+    if (waste > (window->is_mostly_idle ? RUINOUS_WHEN_IDLE : RUINOUS))
         window->size -= window->size / 4;
     else if (window->has_held_others_up || (wants_more && waste < NEGLIGIBLE))
         window->size += window->size / 8;

@@ -30,6 +30,7 @@ struct window {
     bool has_held_others_up; /* stalled while it was the furthest behind */
 
     bool has_stalled_this_round;
+    bool is_mostly_idle; /* the controller keeps this current */
 };
 
 void window_init(struct window *window);

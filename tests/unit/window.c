@@ -68,6 +68,7 @@ static void grows_despite_much_waste_only_if_it_holds_the_others_up(void)
     for (int is_last = 0; is_last < 2; is_last++) {
         struct window window;
         window_init(&window);
+        window.is_mostly_idle = true;
         size_t first = window.size;
         for (int i = 1; i <= 100; i++) {
             window_stall(&window);
