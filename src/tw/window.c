@@ -5,8 +5,8 @@ enum { SMALLEST = 16, FIRST = 512, AMPLE = 4096, LARGEST = 1 << 15, FEWEST_JUDGE
 #define NEGLIGIBLE 0.003
 #define NOTICEABLE 0.01
 #define RUINOUS 0.2
-#define RUINOUS_WHEN_IDLE 0.5 /* the time is free, and a node with only a hub model wastes much at any size  \
-                               */
+/* Idle time is free, and a node that holds only a hub model wastes much at any size of window. */
+#define RUINOUS_WHEN_IDLE 0.5
 
 void window_init(struct window *window)
 {
