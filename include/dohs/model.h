@@ -53,7 +53,21 @@ typedef struct {
     /* absent: internal, then external with elapsed 0 */
     double (*confluent)(dohs_ctx *ctx, void *state, const dohs_message *bag, size_t count);
     void (*finish)(dohs_ctx *ctx, const void *state);
+
+    /* Promises, which let other nodes run ahead without risk. Breaking one fails the run. */
+    double (*least_delay)(const void *config, int port); /* of every send on that output port */
+    /* Asked after init and each transition: for how long from now it will neither send nor call dohs_stop, */
+    double (*lookahead)(const dohs_ctx *ctx, const void *state); /* whatever arrives */
+    double (*silence)(const dohs_ctx *ctx, const void *state);   /* unless something arrives */
+    uint64_t traits;                                             /* any of those below, joined by | */
 } dohs_atomic;
+
+/* It does not call dohs_stop. A stop reaches every node at once, so without this a delay gains little. */
+#define DOHS_NEVER_STOPS UINT64_C(1)
+/* It writes a file, drives a device or wraps other code: each event runs once, and only on certain input. */
+#define DOHS_IRREVERSIBLE UINT64_C(2)
+/* It has state that the kernel cannot see, so a checkpoint is refused. */
+#define DOHS_UNSAVABLE UINT64_C(4)
 
 DOHS_API double dohs_now(const dohs_ctx *ctx);
 DOHS_API const void *dohs_config(const dohs_ctx *ctx);

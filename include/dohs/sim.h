@@ -170,6 +170,30 @@ typedef struct {
     bool has_stopped;        /* by dohs_stop */
 } dohs_report;
 
+/* How one node fared. All but the first two fields vary from run to run. */
+typedef struct {
+    const char *controller;
+    uint64_t atomics;
+    uint64_t transitions; /* committed, since the start or the resumption */
+    uint64_t saved;       /* transitions, committed or not, before which the state was saved */
+    uint64_t rolled_back, rollbacks;
+    uint64_t anti_messages; /* sent to other nodes */
+    uint64_t remote_messages;
+    uint64_t null_messages, null_requests; /* sent */
+    double blocked_seconds;                /* with nothing that it was allowed to run */
+} dohs_node_report;
+
+/* An atomic model whose messages made others roll back. */
+typedef struct {
+    const char *path;
+    uint64_t rollbacks; /* at least */
+} dohs_culprit;
+
+/* Node n is thread n % threads of rank n / threads. NULL past the last, or while there is no report. */
+DOHS_API const dohs_node_report *dohs_sim_node(const dohs_sim *sim, size_t node);
+/* The ten worst at most, worst first; NULL past the last. */
+DOHS_API const dohs_culprit *dohs_sim_culprit(const dohs_sim *sim, size_t index);
+
 typedef struct {
     const char *name;
     uint64_t count;
