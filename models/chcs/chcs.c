@@ -45,6 +45,12 @@ static double patient_sent(dohs_ctx *ctx, void *state)
     return next_illness(ctx, village);
 }
 
+static double travel_from_village(const void *config, int port)
+{
+    (void)port;
+    return ((const VillageConfig *)config)->travel;
+}
+
 static const dohs_atomic village_type = {
     .name = "village",
     .outputs = "ill",
@@ -53,6 +59,8 @@ static const dohs_atomic village_type = {
     .init = next_illness,
     .output = send_patient,
     .internal = patient_sent,
+    .least_delay = travel_from_village,
+    .traits = DOHS_NEVER_STOPS,
 };
 
 /* ---- A hospital is one queue before several doctors ---- */
@@ -137,6 +145,12 @@ static double end_visit(dohs_ctx *ctx, void *state)
     return until_visit_ends(ctx, hospital, now);
 }
 
+static double travel_from_hospital(const void *config, int port)
+{
+    (void)port;
+    return ((const HospitalConfig *)config)->travel;
+}
+
 static const dohs_atomic hospital_type = {
     .name = "hospital",
     .inputs = "arrive",
@@ -146,6 +160,8 @@ static const dohs_atomic hospital_type = {
     .output = refer_patient,
     .internal = end_visit,
     .external = admit,
+    .least_delay = travel_from_hospital,
+    .traits = DOHS_NEVER_STOPS,
 };
 
 /* ---- Structure ---- */

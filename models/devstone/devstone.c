@@ -58,6 +58,7 @@ static const dohs_atomic stone_type = {
     .internal = passivate,
     .external = activate,
     .finish = observe_counts,
+    .traits = DOHS_NEVER_STOPS,
 };
 
 static double at_once(dohs_ctx *ctx, void *state)
@@ -71,6 +72,7 @@ static const dohs_atomic generator_type = {
     .outputs = "out",
     .init = at_once,
     .output = emit,
+    .traits = DOHS_NEVER_STOPS,
 };
 
 /* ---- The four kinds differ in what stands beside the lower level ---- */

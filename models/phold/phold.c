@@ -62,6 +62,12 @@ static void finish_sender(dohs_ctx *ctx, const void *state)
     dohs_observe(ctx, "hops", (double)sender->hops);
 }
 
+static double shortest_wait(const void *config, int port)
+{
+    (void)port;
+    return ((const Config *)config)->lookahead;
+}
+
 static const dohs_atomic sender_type = {
     .name = "sender",
     .inputs = "in",
@@ -71,6 +77,8 @@ static const dohs_atomic sender_type = {
     .init = start_sender,
     .external = forward,
     .finish = finish_sender,
+    .least_delay = shortest_wait,
+    .traits = DOHS_NEVER_STOPS,
 };
 
 /* ---- style=hold ---- */
@@ -147,6 +155,7 @@ static const dohs_atomic holder_type = {
     .internal = released,
     .external = receive,
     .finish = finish_holder,
+    .traits = DOHS_NEVER_STOPS,
 };
 
 /* ---- Structure ---- */
