@@ -31,6 +31,7 @@ include src/kernel/partition.am
 include src/kernel/checkpoint.am
 include src/cli/cli.am
 include src/kernel/debugging.am
+include src/flow/flow.am
 include models/models.am
 include bench/bench.am
 
