@@ -94,6 +94,16 @@ DOHS_API double dohs_uniform(dohs_ctx *ctx); /* [0, 1) */
 DOHS_API uint64_t dohs_below(dohs_ctx *ctx, uint64_t bound);
 DOHS_API double dohs_exponential(dohs_ctx *ctx, double mean);
 DOHS_API double dohs_normal(dohs_ctx *ctx, double mean, double deviation);
+DOHS_API double dohs_between(dohs_ctx *ctx, double low, double high); /* uniform on [low, high) */
+DOHS_API double dohs_triangular(dohs_ctx *ctx, double low, double mode, double high);
+DOHS_API double dohs_erlang(dohs_ctx *ctx, int phases, double mean); /* the mean of all phases together */
+DOHS_API double dohs_gamma(dohs_ctx *ctx, double shape, double scale);
+DOHS_API double dohs_lognormal(dohs_ctx *ctx, double mu, double sigma); /* of its logarithm */
+DOHS_API double dohs_weibull(dohs_ctx *ctx, double shape, double scale);
+DOHS_API uint64_t dohs_poisson(dohs_ctx *ctx, double mean);
+DOHS_API bool dohs_bernoulli(dohs_ctx *ctx, double probability);
+/* A position in weights, with a chance in proportion to its weight. */
+DOHS_API size_t dohs_choice(dohs_ctx *ctx, const double *weights, size_t count);
 
 /* State that grows or is large. Only the ranges given to dohs_write are saved.
  * A pointer is valid until the function that obtained it returns, or frees or resizes the block. */
@@ -136,6 +146,11 @@ DOHS_API void dohs_heap_clear(dohs_ctx *ctx, dohs_heap *heap);
 /* Each of these takes effect only if its event commits. */
 DOHS_API DOHS_PRINTF(2) void dohs_log(dohs_ctx *ctx, const char *format, ...);
 DOHS_API void dohs_observe(dohs_ctx *ctx, const char *statistic, double value);
+/* The same, with bins and quantiles too. A statistic's name goes with only one of these four calls. */
+DOHS_API void dohs_histogram(dohs_ctx *ctx, const char *statistic, double value);
+DOHS_API void dohs_count(dohs_ctx *ctx, const char *statistic, double amount); /* adds to a counter */
+/* From now on the level has this value, and its mean is weighted by time. It is 0 until the first call. */
+DOHS_API void dohs_level(dohs_ctx *ctx, const char *statistic, double value);
 DOHS_API void dohs_stop(dohs_ctx *ctx); /* the run ends once this stamp is complete */
 DOHS_API DOHS_PRINTF(2) __attribute__((noreturn)) void dohs_fail(dohs_ctx *ctx, const char *format, ...);
 

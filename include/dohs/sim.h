@@ -42,6 +42,17 @@ DOHS_API dohs_status dohs_sim_set_max_steps(dohs_sim *sim, uint64_t steps);
 /* Runs every function of the model, undoes it and runs it again. One that does not repeat fails the run. */
 DOHS_API dohs_status dohs_sim_set_check(dohs_sim *sim, bool on);
 
+/* Statistics leave out all that comes before this time. */
+DOHS_API dohs_status dohs_sim_set_warmup(dohs_sim *sim, double time);
+/* Gives each statistic a series, with a point per interval from the warm-up on; 0 for none. The interval
+ * doubles whenever there would be more than DOHS_MAX_POINTS. */
+DOHS_API dohs_status dohs_sim_set_sample(dohs_sim *sim, double interval);
+#define DOHS_MAX_POINTS 10000
+/* These take patterns of paths, as in a partition file, separated by commas; NULL for none. The first gives
+ * each statistic a part per component that matches. The second logs their transitions and messages. */
+DOHS_API dohs_status dohs_sim_set_per_component(dohs_sim *sim, const char *patterns);
+DOHS_API dohs_status dohs_sim_set_trace(dohs_sim *sim, const char *patterns);
+
 /* Files that rank 0 reads or writes. */
 DOHS_API dohs_status dohs_sim_set_load_input(dohs_sim *sim, const char *path);  /* weighs auto's partition */
 DOHS_API dohs_status dohs_sim_set_load_output(dohs_sim *sim, const char *path); /* measures, then writes */
@@ -194,11 +205,50 @@ DOHS_API const dohs_node_report *dohs_sim_node(const dohs_sim *sim, size_t node)
 /* The ten worst at most, worst first; NULL past the last. */
 DOHS_API const dohs_culprit *dohs_sim_culprit(const dohs_sim *sim, size_t index);
 
+/* From dohs_observe, dohs_count, dohs_level and dohs_histogram. */
+typedef enum { DOHS_OBSERVATIONS, DOHS_COUNTER, DOHS_LEVEL, DOHS_HISTOGRAM } dohs_statistic_kind;
+
+/* The values from low to high, which round to value. Every histogram has the same edges, so bins of equal
+ * value can be added. Bins and points come in arrays, and so will never grow. */
+typedef struct {
+    double value, low, high;
+    uint64_t count;
+} dohs_bin;
+
+typedef struct {
+    double start, end;
+    double value;   /* as in dohs_statistic, of this interval alone */
+    uint64_t count; /* likewise */
+} dohs_point;
+
+/* It and its arrays last until the next slice. A figure that does not exist is NaN, as is a mean of nothing.
+ */
 typedef struct {
     const char *name;
-    uint64_t count;
-    double mean, deviation, min, max; /* the sample deviation; 0 for one value */
+    uint64_t count; /* of calls, since the warm-up */
+    /* The sample deviation; 0 for one value. A level's are over time, and over the atomic models that have
+     * it. A counter's are those of its amounts. */
+    double mean, deviation, min, max;
+    dohs_statistic_kind kind;
+    double value;         /* the one figure to quote: a counter's total, otherwise the mean */
+    double total;         /* the sum of the values; for a level, the sum of each atomic model's mean */
+    double rate;          /* a counter's total per unit of time since the warm-up */
+    const dohs_bin *bins; /* a histogram's, ascending, without the empty ones */
+    size_t bin_count;
+    const dohs_point *points; /* see dohs_sim_set_sample; a part has none */
+    size_t point_count;
+    const char *path;  /* of a part's component; NULL for the whole model */
+    size_t part_count; /* see dohs_sim_set_per_component */
 } dohs_statistic;
+
+/* "observations", "counter", "level" or "histogram". */
+DOHS_API const char *dohs_statistic_kind_name(dohs_statistic_kind kind);
+/* The least value that this share (0 to 1) of a histogram's values do not exceed, to within a relative error
+ * of DOHS_QUANTILE_ERROR. NaN without bins. */
+DOHS_API double dohs_statistic_quantile(const dohs_statistic *statistic, double share);
+#define DOHS_QUANTILE_ERROR (1.0 / 256)
+/* The same statistic for one component, in the order of priority; NULL past the last. */
+DOHS_API const dohs_statistic *dohs_statistic_part(const dohs_statistic *statistic, size_t index);
 
 DOHS_API const dohs_report *
 dohs_sim_report(const dohs_sim *sim); /* so far; NULL before the first slice, or after a failure */
