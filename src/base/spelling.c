@@ -2,6 +2,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <float.h>
 #include <locale.h>
 #include <math.h>
 #include <stdio.h>
@@ -21,7 +22,7 @@ static void leave_c_locale(locale_t previous)
         freelocale(uselocale(previous));
 }
 
-char *spell_real(double value, char text[REAL_TEXT_SIZE])
+static char *spell_by_trial(double value, char text[REAL_TEXT_SIZE])
 {
     locale_t previous = enter_c_locale();
     for (int digits = 15; digits <= 17; digits++) {
@@ -31,6 +32,58 @@ char *spell_real(double value, char text[REAL_TEXT_SIZE])
     }
     leave_c_locale(previous);
     return text;
+}
+
+typedef unsigned __int128 wide;
+
+/* digits / 10^places */
+struct decimal {
+    uint64_t digits;
+    int places;
+};
+
+/* Exact. The value is mantissa / 2^shift, and the range keeps mantissa * 10^places under 2^120. */
+static struct decimal shortest_decimal(double value)
+{
+    int exponent;
+    uint64_t mantissa = (uint64_t)(frexp(value, &exponent) * 0x1p53);
+    int shift = DBL_MANT_DIG - exponent;
+    const wide one = (wide)1 << shift;
+    const wide fifteen_digits = one * UINT64_C(100000000000000);
+    wide scale = 1;
+    struct decimal decimal = {0};
+    for (; mantissa * scale < fifteen_digits; scale *= 10)
+        decimal.places++;
+    for (int digits = 15;; digits++, decimal.places++, scale *= 10) {
+        wide scaled = mantissa * scale;
+        wide rest = scaled & (one - 1);
+        decimal.digits = (uint64_t)(scaled >> shift);
+        bool up = 2 * rest > one || (2 * rest == one && decimal.digits % 2);
+        decimal.digits += up;
+        /* It reads back if no other double is nearer. They lie scale apart, or half that below a power of 2.
+         */
+        wide miss = up ? one - rest : rest;
+        if (digits == 17 || miss * (!up && mantissa == UINT64_C(1) << 52 ? 4 : 2) < scale)
+            return decimal;
+    }
+}
+
+/* Every log line has a time, so the usual range goes without three rounds of printf and strtod. */
+char *spell_real(double value, char text[REAL_TEXT_SIZE])
+{
+    if (!(value >= 1e-3 && value < 1e14)) /* well within where %g writes no exponent */
+        return spell_by_trial(value, text);
+    struct decimal decimal = shortest_decimal(value);
+    for (; decimal.places > 0 && decimal.digits % 10 == 0; decimal.places--)
+        decimal.digits /= 10;
+    char *start = text + REAL_TEXT_SIZE;
+    *--start = '\0';
+    for (; decimal.digits || decimal.places >= 0; decimal.digits /= 10) {
+        *--start = (char)('0' + decimal.digits % 10);
+        if (--decimal.places == 0)
+            *--start = '.';
+    }
+    return memmove(text, start, (size_t)(text + REAL_TEXT_SIZE - start));
 }
 
 bool read_real(const char *text, double *value)

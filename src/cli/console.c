@@ -1,7 +1,7 @@
 #include "cli/console.h"
 
+#include "base/spelling.h"
 #include "cli/process.h"
-#include "cli/times.h"
 
 #include <errno.h>
 #include <stdio_ext.h>
@@ -101,7 +101,7 @@ static int on_log(void *user, double time, const char *path, const char *text)
     struct console *console = user;
     if (time != console->time) {
         console->time = time;
-        spell_time(time, console->time_text);
+        spell_real(time, console->time_text);
     }
     FILE *out = console->out;
     (void)fputs(console->time_text, out);

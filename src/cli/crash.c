@@ -1,7 +1,7 @@
 #include "cli/crash.h"
 
+#include "base/spelling.h"
 #include "cli/process.h"
-#include "cli/times.h"
 
 #include <stdatomic.h>
 #include <stdio.h>
@@ -51,7 +51,7 @@ static void keep_if_first(const dohs_whereabouts *where, const char *reason)
     if (atomic_flag_test_and_set(&watch.is_claimed))
         return;
     (void)snprintf(watch.first, sizeof watch.first, "%s at time %s: %s", where->path,
-                   spell_time(where->time, time), reason);
+                   spell_real(where->time, time), reason);
     atomic_store(&watch.is_written, true);
 }
 

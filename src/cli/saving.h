@@ -2,9 +2,8 @@
 #ifndef DOHS_CLI_SAVING_H
 #define DOHS_CLI_SAVING_H
 
+#include "base/draft.h"
 #include "base/error.h"
-
-#include <sys/stat.h>
 
 /* Finds out whether save_file could write here, and changes nothing. */
 bool check_saving(const char *path, struct error *error);
@@ -17,9 +16,6 @@ bool is_in_folder(const char *path, const char *folder);
 
 /* A device, a pipe or a standard stream: writing to it replaces nothing. */
 bool is_stream(const char *path);
-
-/* The descriptor, 1 or 2, that is open on this file, or -1. */
-int standard_stream(const struct stat *file);
 
 /* Makes a new file's name durable, where the file system can. */
 void sync_folder_of(const char *path);

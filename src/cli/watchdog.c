@@ -2,9 +2,9 @@
 #include "cli/watchdog.h"
 
 #include "base/clock.h"
+#include "base/spelling.h"
 #include "cli/crash.h"
 #include "cli/process.h"
-#include "cli/times.h"
 
 #include <poll.h>
 #include <stdio.h>
@@ -54,11 +54,11 @@ static void report(const dohs_whereabouts *where, double seconds, bool stuck)
     char gvt[REAL_TEXT_SIZE], time[REAL_TEXT_SIZE], line[LINE_SIZE];
     size_t used = (size_t)snprintf(
         line, sizeof line, "%sdohs-run: GVT has stood at time %s for %.3g s: node %u holds it, where %s ",
-        isatty(STDERR_FILENO) ? "\r\033[K" : "", spell_time(where->gvt, gvt), seconds, where->node,
+        isatty(STDERR_FILENO) ? "\r\033[K" : "", spell_real(where->gvt, gvt), seconds, where->node,
         where->path);
     if (stuck)
         (void)snprintf(line + used, sizeof line - used, "is in %s at time %s%s\n", where->function,
-                       spell_time(where->time, time),
+                       spell_real(where->time, time),
                        where->is_speculative
                            ? ". The event is still speculative; to rule that out as the cause, "
                              "run on one node (--threads 1, without mpiexec)"

@@ -1,14 +1,20 @@
-#include "cli/times.h"
+#include "base/spelling.h"
 #include "unit.h"
 
 #include <math.h>
+#include <stdio.h>
 #include <string.h>
 
 static void expect_as_printf(double time)
 {
     char quick[REAL_TEXT_SIZE];
     char slow[REAL_TEXT_SIZE];
-    UNIT_REQUIRE(strcmp(spell_time(time, quick), spell_real(time, slow)) == 0);
+    for (int digits = 15; digits <= 17; digits++) {
+        (void)snprintf(slow, sizeof slow, "%.*g", digits, time);
+        if (strtod(slow, NULL) == time)
+            break;
+    }
+    UNIT_REQUIRE(strcmp(spell_real(time, quick), slow) == 0);
 }
 
 static void expect_with_neighbours(double time)
@@ -21,12 +27,12 @@ static void expect_with_neighbours(double time)
 static void uses_as_few_digits_as_read_back(void)
 {
     char text[REAL_TEXT_SIZE];
-    CU_ASSERT_STRING_EQUAL(spell_time(0, text), "0");
-    CU_ASSERT_STRING_EQUAL(spell_time(1200, text), "1200");
-    CU_ASSERT_STRING_EQUAL(spell_time(0.0025, text), "0.0025");
-    CU_ASSERT_STRING_EQUAL(spell_time(1.0 / 3, text), "0.3333333333333333");
-    CU_ASSERT_STRING_EQUAL(spell_time(0.1 + 0.2, text), "0.30000000000000004");
-    CU_ASSERT_STRING_EQUAL(spell_time(1e15, text), "1e+15");
+    CU_ASSERT_STRING_EQUAL(spell_real(0, text), "0");
+    CU_ASSERT_STRING_EQUAL(spell_real(1200, text), "1200");
+    CU_ASSERT_STRING_EQUAL(spell_real(0.0025, text), "0.0025");
+    CU_ASSERT_STRING_EQUAL(spell_real(1.0 / 3, text), "0.3333333333333333");
+    CU_ASSERT_STRING_EQUAL(spell_real(0.1 + 0.2, text), "0.30000000000000004");
+    CU_ASSERT_STRING_EQUAL(spell_real(1e15, text), "1e+15");
 }
 
 static void agrees_with_printf_around_powers(void)

@@ -1,20 +1,9 @@
-/* Splits decoded text into lines and their parts, in place. */
+/* Splits lines into their parts, in place. */
 #include "kernel/partition/text.h"
 
 #include "base/spelling.h"
 
 #include <string.h>
-
-bool text_fail(struct text_reader *reader, const char *format, ...)
-{
-    char reason[ERROR_TEXT_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    (void)vsnprintf(reason, sizeof reason, format, arguments);
-    va_end(arguments);
-    reader->failed = true;
-    return error_set(reader->error, DOHS_USAGE, "%s:%u: %s", reader->path, reader->line, reason);
-}
 
 bool text_number(struct text_reader *reader, const char *text, const char *what, uint64_t *value)
 {
@@ -27,26 +16,6 @@ bool text_number(struct text_reader *reader, const char *text, const char *what,
         return text_fail(reader, "%s must be a whole number from 0 up, not '%.40s'", what, text);
     *value = (uint64_t)number;
     return true;
-}
-
-static char *take_line(struct text_reader *reader)
-{
-    char *line = reader->next;
-    char *end = line + strcspn(line, "\r\n");
-    reader->next = end + (*end != '\0') + (end[0] == '\r' && end[1] == '\n');
-    *end = '\0';
-    reader->line++;
-    /* On any line, since files get joined. */
-    while (strncmp(line, "\xEF\xBB\xBF", 3) == 0)
-        line += 3;
-    return line;
-}
-
-static char *skip_blanks(char *at)
-{
-    while (text_blank(at))
-        at += text_blank(at);
-    return at;
 }
 
 static char *word_end(char *at)
@@ -63,7 +32,7 @@ static void split(char *text, struct text_line *line)
     char *end = word_end(text);
     char *before_number = NULL;
     char *before_arrow = NULL;
-    for (char *word = skip_blanks(end); *word && *word != '#'; word = skip_blanks(end)) {
+    for (char *word = text_skip_blanks(end); *word && *word != '#'; word = text_skip_blanks(end)) {
         if (!line->object && line->number && end - line->number == 2 && strncmp(line->number, "->", 2) == 0) {
             before_arrow = before_number;
             line->object = word;
@@ -97,20 +66,9 @@ static bool obey_directive(struct text_reader *reader, const struct text_line *l
                      reader->kind, line->number, TEXT_VERSION);
 }
 
-static bool check_characters(struct text_reader *reader, const char *text)
-{
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++)
-        if ((*at < ' ' && *at != '\t') || *at == '\x7F')
-            return text_fail(reader, "the line holds the control character 0x%02X", *at);
-    return true;
-}
-
 bool text_next(struct text_reader *reader, struct text_line *line)
 {
-    while (*reader->next && !reader->failed) {
-        char *text = skip_blanks(take_line(reader));
-        if (!*text || *text == '#' || !check_characters(reader, text))
-            continue;
+    for (char *text; (text = text_take_line(reader));) {
         split(text, line);
         if (*text == '%')
             obey_directive(reader, line);

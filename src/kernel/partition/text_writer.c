@@ -1,59 +1,10 @@
 #include "kernel/partition/text.h"
 
-#include "base/clock.h"
-
 #include <errno.h>
 #include <fcntl.h>
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
-
-/* A path like /dev/stdout may lead to a regular file, which must be added to and not replaced. */
-static int standard_stream_of(const struct stat *file)
-{
-    struct stat status;
-    for (int descriptor = STDOUT_FILENO; descriptor <= STDERR_FILENO; descriptor++)
-        if (fstat(descriptor, &status) == 0 && status.st_dev == file->st_dev && status.st_ino == file->st_ino)
-            return descriptor;
-    return -1;
-}
-
-/* Beside the file that the path finally names, so that a symbolic link stays one. */
-static int open_draft(struct text_writer *writer, const struct stat *old)
-{
-    if (old && access(writer->path, W_OK) != 0)
-        return -1;
-    writer->target = old ? realpath(writer->path, NULL) : strdup(writer->path);
-    if (!writer->target)
-        return -1;
-    const char *slash = strrchr(writer->target, '/');
-    int folder = slash ? (int)(slash + 1 - writer->target) : 0;
-    char *draft = NULL;
-    if (asprintf(&draft, "%.*s.dohs-%d-%" PRIx64, folder, writer->target, getpid(), clock_nanoseconds()) < 0)
-        return -1;
-    int descriptor = open(draft, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
-    if (descriptor < 0) {
-        free(draft);
-        return -1;
-    }
-    writer->draft = draft;
-    if (old)
-        (void)fchmod(descriptor, old->st_mode & ACCESSPERMS);
-    return descriptor;
-}
-
-static int open_descriptor(struct text_writer *writer)
-{
-    struct stat old;
-    if (stat(writer->path, &old) != 0)
-        return errno == ENOENT && *writer->path ? open_draft(writer, NULL) : -1;
-    int standard = standard_stream_of(&old);
-    if (standard >= 0)
-        return fcntl(standard, F_DUPFD_CLOEXEC, 0);
-    return S_ISREG(old.st_mode) ? open_draft(writer, &old) : open(writer->path, O_WRONLY | O_CLOEXEC);
-}
 
 static void note_failure(struct text_writer *writer, bool failed)
 {
@@ -61,13 +12,8 @@ static void note_failure(struct text_writer *writer, bool failed)
         writer->failure = errno ? errno : EIO;
 }
 
-/* Removes the draft, if it is still there, and reports any failure. */
 static bool conclude(struct text_writer *writer, dohs_status status, struct error *error)
 {
-    if (writer->draft)
-        (void)unlink(writer->draft);
-    free(writer->draft);
-    free(writer->target);
     free(writer->scratch);
     if (!writer->failure)
         return true;
@@ -79,12 +25,14 @@ static bool conclude(struct text_writer *writer, dohs_status status, struct erro
 bool text_create(struct text_writer *writer, const char *kind, const char *path, struct error *error)
 {
     *writer = (struct text_writer){.kind = kind, .path = path};
-    int descriptor = open_descriptor(writer);
+    int descriptor =
+        draft_open(&writer->draft, path) ? fcntl(writer->draft.descriptor, F_DUPFD_CLOEXEC, 0) : -1;
     writer->stream = descriptor < 0 ? NULL : fdopen(descriptor, "w");
     if (!writer->stream) {
         note_failure(writer, true);
         if (descriptor >= 0)
             close(descriptor);
+        draft_abandon(&writer->draft);
         bool exhausted = writer->failure == ENOSPC || writer->failure == EDQUOT || writer->failure == ENOMEM;
         conclude(writer, exhausted ? DOHS_FAILED : DOHS_USAGE, error);
         return false;
@@ -96,14 +44,7 @@ bool text_create(struct text_writer *writer, const char *kind, const char *path,
 bool text_can_create(const char *kind, const char *path, struct error *error)
 {
     struct text_writer writer = {.kind = kind, .path = path};
-    struct stat old;
-    /* Opening and closing a pipe would send its reader away. */
-    if (stat(path, &old) == 0 && S_ISFIFO(old.st_mode))
-        return true;
-    int descriptor = open_descriptor(&writer);
-    note_failure(&writer, descriptor < 0);
-    if (descriptor >= 0)
-        close(descriptor);
+    note_failure(&writer, !draft_is_possible(path));
     return conclude(&writer, DOHS_USAGE, error);
 }
 
@@ -157,9 +98,10 @@ void text_print_path(struct text_writer *writer, const dohs_component *component
 
 bool text_commit(struct text_writer *writer, struct error *error)
 {
-    note_failure(writer, fflush(writer->stream) != 0);
-    note_failure(writer, writer->draft && !writer->failure && fsync(fileno(writer->stream)) != 0);
     note_failure(writer, fclose(writer->stream) != 0);
-    note_failure(writer, writer->draft && !writer->failure && rename(writer->draft, writer->target) != 0);
+    if (writer->failure)
+        draft_abandon(&writer->draft);
+    else
+        note_failure(writer, !draft_commit(&writer->draft));
     return conclude(writer, DOHS_FAILED, error);
 }

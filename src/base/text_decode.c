@@ -1,8 +1,9 @@
 /* Brings a file into memory as UTF-8, whichever Unicode encoding it was saved in. */
-#include "kernel/partition/text.h"
+#include "base/text.h"
 
 #include <errno.h>
 #include <iconv.h>
+#include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -69,7 +70,9 @@ static const char *wide_encoding(const char *text, size_t size)
 static bool convert(struct text_reader *reader, const char *encoding, size_t *size)
 {
     size_t room = *size / 2 * 3;
-    char *converted = pool_take(reader->pool, room + 1);
+    char *converted = pool_try(reader->pool, room + 1);
+    if (!converted)
+        return error_no_memory(reader->error);
     char *in = reader->text;
     char *out = converted;
     iconv_t converter = iconv_open("UTF-8", encoding);
@@ -99,6 +102,6 @@ bool text_open(struct text_reader *reader)
         return refuse(reader, "it is not text");
     size -= size > 0 && reader->text[size - 1] == '\x1A'; /* DOS's end of file */
     reader->text[size] = '\0';
-    reader->next = reader->text;
+    reader->next = reader->text + (strncmp(reader->text, "\xEF\xBB\xBF", 3) == 0 ? 3 : 0);
     return true;
 }
