@@ -30,6 +30,7 @@ include src/kernel.am
 include src/kernel/partition.am
 include src/kernel/checkpoint.am
 include src/cli/cli.am
+include src/cli/study/study.am
 include src/kernel/debugging.am
 include src/flow/flow.am
 include models/models.am
