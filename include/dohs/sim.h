@@ -179,6 +179,7 @@ typedef struct {
     uint64_t peak_rss_bytes; /* of the largest rank */
     dohs_timing seconds;     /* summed over the nodes; zero unless timing is on */
     bool has_stopped;        /* by dohs_stop */
+    double next_time; /* no event or output of the root is pending before this; DOHS_NEVER if none is */
 } dohs_report;
 
 /* How one node fared. All but the first two fields vary from run to run. */

@@ -2,7 +2,9 @@
 
 const struct controller_type *controller_at(size_t index)
 {
-    static const struct controller_type *const all[] = {&sequential_controller, &time_warp_controller};
+    static const struct controller_type *const all[] = {
+        &sequential_controller,   &time_warp_controller, &stepped_controller,   &conservative_controller,
+        &null_message_controller, &risk_free_controller, &breathing_controller, &frames_controller};
     return index < sizeof all / sizeof(struct controller_type *) ? all[index] : NULL;
 }
 

@@ -6,12 +6,12 @@ static const struct hooks no_hooks = {0};
 
 static void loop(struct shard *shard)
 {
-    run_phases(shard, (struct mode){&no_hooks, false});
+    run_phases(shard, (struct mode){.hooks = &no_hooks});
 }
 
 static void metered_loop(struct shard *shard)
 {
-    run_phases(shard, (struct mode){&no_hooks, true});
+    run_phases(shard, (struct mode){.hooks = &no_hooks, .is_metered = true});
 }
 
 static size_t advance(struct controller *controller, stamp limit, size_t most)

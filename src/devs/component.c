@@ -1,6 +1,7 @@
 /* Adding components to a model, and ordering them. */
 #include "base/hash.h"
 #include "devs/builder.h"
+#include "devs/promise.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -98,8 +99,16 @@ static void add_ports(dohs_component *component, const char *inputs, const char 
     component->junctions = pool_take_zeroed(&component->model->pool, count * sizeof(struct junction));
 }
 
-/* The author's struct may be a temporary, or from an older header and so shorter. Equal types are shared. */
-static const dohs_atomic *copy_type(struct model *model, const dohs_component *leaf, const dohs_atomic *given)
+static const dohs_atomic *share_type(struct model *model, const dohs_atomic *type)
+{
+    struct table_entry *entry = table_enter(&model->names, &model->pool, &model->leaves, type, sizeof *type);
+    if (!entry->value)
+        entry->value = memcpy(pool_take(&model->pool, sizeof *type), type, sizeof *type);
+    return entry->value;
+}
+
+/* The author's struct may be a temporary, or from an older header and so shorter. */
+static void copy_type(struct model *model, dohs_component *leaf, const dohs_atomic *given)
 {
     dohs_atomic type = {0};
     memcpy(&type, given, model->atomic_size < sizeof type ? model->atomic_size : sizeof type);
@@ -107,10 +116,13 @@ static const dohs_atomic *copy_type(struct model *model, const dohs_component *l
     type.name = table_enter(&model->names, &model->pool, &model->name, name, strlen(name))->key;
     type.inputs = leaf->inputs->names;
     type.outputs = leaf->outputs->names;
-    struct table_entry *entry = table_enter(&model->names, &model->pool, &model->leaves, &type, sizeof type);
-    if (!entry->value)
-        entry->value = memcpy(pool_take(&model->pool, sizeof type), &type, sizeof type);
-    return entry->value;
+    if (type.traits & ~(DOHS_NEVER_STOPS | DOHS_IRREVERSIBLE | DOHS_UNSAVABLE))
+        component_mistake(leaf, "its type has traits that this version of dohs does not know");
+    leaf->type = leaf->declared = share_type(model, &type);
+    if (type_has_promises(&type)) {
+        type = promise_keeper(&type);
+        leaf->type = share_type(model, &type);
+    }
 }
 
 static void make_leaf(dohs_component *leaf, const dohs_atomic *type, const void *config, size_t count)
@@ -125,11 +137,12 @@ static void make_leaf(dohs_component *leaf, const dohs_atomic *type, const void 
     if (!type || !model_is_sound(model))
         return;
     add_ports(leaf, type->inputs, type->outputs, false);
-    leaf->type = copy_type(model, leaf, type);
+    copy_type(model, leaf, type);
     if (type->config_size) {
         void *copy = pool_take_zeroed(&model->pool, type->config_size);
         leaf->config = config ? memcpy(copy, config, type->config_size) : copy;
     }
+    promise_least_delays(leaf);
     leaf->count = (uint32_t)count;
     model->atomics += leaf->count;
     model->leaf_count += count > 0;

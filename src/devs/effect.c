@@ -1,16 +1,16 @@
 /* Log lines, stops and failures, which wait in the context until their stamp commits. */
 #include "devs/context.h"
+#include "devs/promise.h"
 
 #include <stdio.h>
 
 enum { USUAL_TEXT_SIZE = 256 };
 
-/* A stop lets its stamp complete. A failure lets its phase complete, since another in the same phase may
- * have the higher priority. */
+/* A failure lets its phase complete, since another in the same phase may have the higher priority. */
 static stamp halt_of(const struct message *effect)
 {
     if (effect->kind == MESSAGE_STOP)
-        return stamp_after(effect->at | 1);
+        return stamp_past_stop(effect->at);
     return effect->kind == MESSAGE_FAILURE ? stamp_after(effect->at) : STAMP_NEVER;
 }
 
@@ -73,8 +73,10 @@ void dohs_fail(dohs_ctx *ctx, const char *format, ...)
 
 void dohs_stop(dohs_ctx *ctx)
 {
-    if (!ctx->is_finishing)
-        ctx_add_effect(ctx, MESSAGE_STOP, 0);
+    if (ctx->is_finishing)
+        return;
+    promise_allow_stop(ctx);
+    ctx_add_effect(ctx, MESSAGE_STOP, 0);
 }
 
 void ctx_void_effect(dohs_ctx *ctx, struct message *effect)

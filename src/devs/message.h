@@ -17,7 +17,12 @@ enum message_kind {
     MESSAGE_FAILURE,
     MESSAGE_STOP,
     MESSAGE_VOID, /* an effect that was rolled back */
+    /* Between controllers; the sender is a node. */
+    MESSAGE_NULL,
+    MESSAGE_NULL_REQUEST,
     /* What a node reports at the end of a run. */
+    MESSAGE_ACCOUNT,
+    MESSAGE_BLAME,
     MESSAGE_TALLY,
     MESSAGE_TOTALS,
     MESSAGE_WORK,

@@ -9,16 +9,26 @@ void message_heap_init(struct message_heap *heap, struct pool *pool)
     heap->tickets[0].at = STAMP_NEVER;
 }
 
-void message_heap_push(struct message_heap *heap, struct pool *pool, struct message *message)
+static ALWAYS_INLINE void push(struct message_heap *heap, struct pool *pool, struct ticket added)
 {
     if (UNLIKELY(heap->count + 1 == heap->capacity))
         heap->tickets = pool_grow(pool, heap->tickets, sizeof(struct ticket), &heap->capacity, 0);
-    struct ticket *tickets = heap->tickets, added = {message->at, message};
+    struct ticket *tickets = heap->tickets;
     size_t at = heap->count++;
     tickets[at + 1].at = STAMP_NEVER;
     for (; at > 0 && added.at < tickets[(at - 1) / 2].at; at = (at - 1) / 2)
         tickets[at] = tickets[(at - 1) / 2];
     tickets[at] = added;
+}
+
+void message_heap_push(struct message_heap *heap, struct pool *pool, struct message *message)
+{
+    push(heap, pool, (struct ticket){message->at, message});
+}
+
+void message_heap_push_at(struct message_heap *heap, struct pool *pool, struct ticket ticket)
+{
+    push(heap, pool, ticket);
 }
 
 struct message *message_heap_pop(struct message_heap *heap)

@@ -17,6 +17,8 @@ struct message_heap {
 
 void message_heap_init(struct message_heap *heap, struct pool *pool);
 void message_heap_push(struct message_heap *heap, struct pool *pool, struct message *message);
+/* Under a stamp other than the message's own. */
+void message_heap_push_at(struct message_heap *heap, struct pool *pool, struct ticket ticket);
 struct message *message_heap_pop(struct message_heap *heap);
 /* Moves every message to the list, and gives the room back. */
 void message_heap_drain(struct message_heap *heap, struct pool *pool, struct message **list);

@@ -40,10 +40,12 @@ struct dohs_component {
     const dohs_atomic *type; /* NULL for a coupled model */
     const void *config;
     const struct route **routes; /* of a leaf, for each output port; shared by an array's members */
+    const double *least_delays;  /* likewise */
     uint32_t route_count;
     uint32_t first, count; /* the atomic models in it */
     uint32_t depth;        /* 0 for the root */
     bool is_array;
+    const dohs_atomic *declared; /* the author's type, which the one above may wrap */
     const char *name;
     uint64_t path_hash;
     const struct ports *inputs, *outputs;

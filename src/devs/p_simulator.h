@@ -25,4 +25,9 @@ static inline size_t p_simulator_size(const dohs_atomic *type)
     return sizeof(struct p_simulator) + (type->state_size + 15) / 16 * 16;
 }
 
+static ALWAYS_INLINE bool p_simulator_is_irreversible(const struct p_simulator *simulator)
+{
+    return simulator->leaf->type->traits & DOHS_IRREVERSIBLE;
+}
+
 #endif

@@ -15,13 +15,20 @@ struct hooks {
     void (*before_transition)(struct shard *shard, struct p_simulator *simulator, const struct message *inbox,
                               bool is_single);
     void (*after_transition)(struct shard *shard, struct p_simulator *simulator); /* also one that failed */
+    /* In a mode that parks: takes over an irreversible p-simulator's share of the phase. */
+    void (*park)(struct shard *shard, struct p_simulator *simulator);
 };
 
-/* Every function below takes both, and is inlined, so both are constants. */
+/* Every function below takes this, and is inlined, so its fields can be constants. */
 struct mode {
     const struct hooks *hooks;
-    bool is_metered;
+    bool is_metered, parks;
 };
+
+static ALWAYS_INLINE bool is_to_be_parked(struct mode mode, const struct p_simulator *simulator)
+{
+    return mode.parks && p_simulator_is_irreversible(simulator);
+}
 
 static ALWAYS_INLINE void lap(struct shard *shard, struct mode mode, enum part part)
 {
@@ -46,6 +53,10 @@ static ALWAYS_INLINE void empty_outbox(struct shard *shard, struct mode mode)
 static ALWAYS_INLINE void run_output(struct shard *shard, struct mode mode, struct p_simulator *simulator,
                                      stamp now)
 {
+    if (is_to_be_parked(mode, simulator)) {
+        mode.hooks->park(shard, simulator);
+        return;
+    }
     if (mode.hooks->before_output)
         mode.hooks->before_output(shard, simulator);
     shard->ctx.simulator = simulator;
@@ -166,6 +177,10 @@ static ALWAYS_INLINE void run_transitions(struct shard *shard, struct mode mode)
     while (!roster_is_empty(&coordinator->active)) {
         struct p_simulator *simulator = roster_pop(&coordinator->active);
         simulator->is_active = false;
+        if (is_to_be_parked(mode, simulator)) {
+            mode.hooks->park(shard, simulator);
+            continue;
+        }
         shard->events_left--;
         if (!simulator->inbox) {
             run_transition(shard, mode, simulator, ONLY_DUE);
@@ -191,7 +206,8 @@ static ALWAYS_INLINE bool run_lone_input(struct shard *shard, struct mode mode)
     struct p_simulator *simulator = shard->simulator_of[message->receiver];
     lap(shard, mode, PART_MANAGER);
     if (UNLIKELY(stamp_time_bits(shard->queue.next) == stamp_time_bits(shard->ctx.now) ||
-                 message->kind != MESSAGE_INPUT || is_overtaken(shard, mode, simulator))) {
+                 message->kind != MESSAGE_INPUT || is_overtaken(shard, mode, simulator) ||
+                 is_to_be_parked(mode, simulator))) {
         shard_admit(shard, message);
         return false;
     }

@@ -1,4 +1,5 @@
 /* Sending puts one message per receiver in the outbox, which the node empties when the function returns. */
+#include "base/spelling.h"
 #include "devs/context.h"
 
 static ALWAYS_INLINE const struct route *route_of(const dohs_ctx *ctx, int port)
@@ -10,7 +11,13 @@ static ALWAYS_INLINE const struct route *route_of(const dohs_ctx *ctx, int port)
     return leaf->routes[port];
 }
 
-static _Noreturn COLD void refuse_send(dohs_ctx *ctx, double delay, const void *data, size_t size)
+/* Of a port that exists. False for NaN too. */
+static ALWAYS_INLINE bool is_long_enough(const dohs_ctx *ctx, int port, double delay)
+{
+    return delay >= ctx->simulator->leaf->least_delays[(uint32_t)port];
+}
+
+static _Noreturn COLD void refuse_send(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
 {
     if (ctx->is_finishing)
         dohs_fail(ctx, "finish may not send: the run is over");
@@ -20,14 +27,21 @@ static _Noreturn COLD void refuse_send(dohs_ctx *ctx, double delay, const void *
         dohs_fail(ctx, "a message of %zu bytes was sent from NULL", size);
     if (isnan(delay))
         dohs_fail(ctx, "a message was sent with a delay of NaN");
-    dohs_fail(ctx, "a message was sent with a negative delay (%g)", delay);
+    if (delay < 0)
+        dohs_fail(ctx, "a message was sent with a negative delay (%g)", delay);
+    const dohs_component *leaf = ctx->simulator->leaf;
+    char given[REAL_TEXT_SIZE], least[REAL_TEXT_SIZE];
+    dohs_fail(ctx, "it sent on port '%s' with a delay of %s, but its least_delay function promised %s",
+              leaf->outputs->name_of[port], spell_real(delay, given),
+              spell_real(leaf->least_delays[port], least));
 }
 
 /* The transition that receives the message. One at or past STAMP_NEVER never comes. */
-static ALWAYS_INLINE stamp arrival(dohs_ctx *ctx, double delay, const void *data, size_t size)
+static ALWAYS_INLINE stamp arrival(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
 {
-    if (UNLIKELY(!(delay >= 0) || ctx->is_finishing || (size && (size > MAX_MESSAGE_SIZE || !data))))
-        refuse_send(ctx, delay, data, size);
+    if (UNLIKELY(!is_long_enough(ctx, port, delay) || ctx->is_finishing ||
+                 (size && (size > MAX_MESSAGE_SIZE || !data))))
+        refuse_send(ctx, port, delay, data, size);
     double now = stamp_time(ctx->now), then = now + delay;
     if (delay > 0 && then > now)
         return stamp_at(then, 0) | 1;
@@ -63,7 +77,7 @@ static ALWAYS_INLINE bool post_quickly(dohs_ctx *ctx, const struct span *span, s
     double now = stamp_time(ctx->now), then = now + delay;
     uint64_t phases = FIRST_PHASE;
     if (!(then > now)) {
-        if (stamp_is_transition(ctx->now) || !(delay >= 0))
+        if (stamp_is_transition(ctx->now))
             return false;
         phases = (uint64_t)ctx->now;
     }
@@ -95,7 +109,7 @@ static COLD void post_exits(dohs_ctx *ctx, stamp at, const struct span *exits, s
 static NOINLINE void broadcast(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
 {
     const struct route *route = route_of(ctx, port);
-    stamp at = arrival(ctx, delay, data, size);
+    stamp at = arrival(ctx, port, delay, data, size);
     if (UNLIKELY(stamp_time_bits(at) == TIME_NEVER))
         return;
     for (const struct span *span = route->spans; span < route->spans + route->span_count; span++)
@@ -108,7 +122,8 @@ static NOINLINE void broadcast(dohs_ctx *ctx, int port, double delay, const void
 static ALWAYS_INLINE void send_to_all(dohs_ctx *ctx, int port, double delay, const void *data, size_t size)
 {
     const struct route *route = route_of(ctx, port);
-    if (route->fanout != 1 || route->exit_count || !post_quickly(ctx, route->spans, 0, delay, data, size))
+    if (route->fanout != 1 || route->exit_count || !is_long_enough(ctx, port, delay) ||
+        !post_quickly(ctx, route->spans, 0, delay, data, size))
         broadcast(ctx, port, delay, data, size);
 }
 
@@ -140,7 +155,7 @@ static COLD void send_to_exit(dohs_ctx *ctx, int port, size_t receiver, double d
     if (receiver >= dohs_fanout(ctx, port))
         dohs_fail(ctx, "receiver %zu does not exist: output port %d has %zu", receiver, port,
                   dohs_fanout(ctx, port));
-    post_exits(ctx, arrival(ctx, delay, data, size),
+    post_exits(ctx, arrival(ctx, port, delay, data, size),
                &route->spans[route->span_count + receiver - route->fanout], 1, data, size);
 }
 
@@ -153,7 +168,7 @@ static NOINLINE void send_to_one(dohs_ctx *ctx, int port, size_t receiver, doubl
         return;
     }
     const struct span *span = route->span_count == 1 ? route->spans : find_span(route, &receiver);
-    stamp at = arrival(ctx, delay, data, size);
+    stamp at = arrival(ctx, port, delay, data, size);
     if (LIKELY(stamp_time_bits(at) != TIME_NEVER))
         post(ctx, at, span->first + (uint32_t)receiver, span->port, data, size);
 }
@@ -161,7 +176,7 @@ static NOINLINE void send_to_one(dohs_ctx *ctx, int port, size_t receiver, doubl
 void dohs_send_to(dohs_ctx *ctx, int port, size_t receiver, double delay, const void *data, size_t size)
 {
     const struct route *route = route_of(ctx, port);
-    if (route->span_count != 1 || receiver >= route->fanout ||
+    if (route->span_count != 1 || receiver >= route->fanout || !is_long_enough(ctx, port, delay) ||
         !post_quickly(ctx, route->spans, receiver, delay, data, size))
         send_to_one(ctx, port, receiver, delay, data, size);
 }

@@ -28,6 +28,7 @@ struct shard {
 
     char *simulators, *simulators_end; /* side by side, by priority */
     size_t count, largest_state;
+    uint64_t inherited; /* of the transitions, those that a checkpoint brought */
 };
 
 #define FOR_EACH_SIMULATOR(simulator, shard)                                                                 \

@@ -85,6 +85,22 @@ static ALWAYS_INLINE stamp stamp_after(stamp at)
     return stamp_make(stamp_time_bits(at), (uint64_t)at + 1);
 }
 
+/* The earliest transition that can receive what is sent, with at least this delay, in a phase from sent on.
+ */
+static inline stamp stamp_arrival(stamp sent, double delay)
+{
+    double now = stamp_time(sent), then = now + delay;
+    if (time_bits(then) == TIME_NEVER)
+        return STAMP_NEVER;
+    return (then > now ? stamp_at(then, 0) : stamp_after(sent)) | 1;
+}
+
+/* Where a stop in this phase ends the run: it lets its stamp complete. */
+static inline stamp stamp_past_stop(stamp at)
+{
+    return at < STAMP_NEVER ? stamp_after(at | 1) : STAMP_NEVER;
+}
+
 static ALWAYS_INLINE stamp stamp_min(stamp a, stamp b)
 {
     return a < b ? a : b;

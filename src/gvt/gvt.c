@@ -29,6 +29,7 @@ void gvt_count_received(struct gvt *gvt, uint64_t round)
 void gvt_contribute(struct gvt *gvt, struct census *census)
 {
     gvt->contributed = census->earliest = stamp_min(census->earliest, gvt->earliest_sent);
+    census->earliest_sent = gvt->earliest_sent;
     census->in_flight = gvt->older;
     gvt->earliest_sent = STAMP_NEVER;
     gvt->older += gvt->recent[gvt->round % 2];
@@ -36,7 +37,7 @@ void gvt_contribute(struct gvt *gvt, struct census *census)
     gvt->round++;
 }
 
-bool gvt_conclude(struct gvt *gvt, const struct census *total)
+bool gvt_conclude(struct gvt *gvt, const struct census *total, stamp end)
 {
     stamp two_rounds_ago = gvt->previous;
     gvt->previous = gvt->value;
@@ -44,6 +45,6 @@ bool gvt_conclude(struct gvt *gvt, const struct census *total)
         return false;
     gvt->sets_pace = total->earliest == gvt->contributed || !(total->flags & CENSUS_BUSY);
     gvt->delivered = two_rounds_ago;
-    gvt->value = stamp_max(gvt->value, stamp_min(total->earliest, total->halt));
+    gvt->value = stamp_max(gvt->value, stamp_min(stamp_min(total->earliest, end), total->halt));
     return true;
 }

@@ -23,6 +23,12 @@ struct census {
     stamp earliest;
     stamp halt; /* of the earliest stop or failure, which has committed once earliest reaches it */
     int64_t in_flight;
+    /* For the earliest input time. */
+    stamp earliest_sent;   /* since the last round; earliest includes it */
+    stamp earliest_output; /* a message's arrival or a stop's halt, unless something arrives first */
+    stamp no_stop_before;  /* whatever arrives */
+    uint64_t least_delay;  /* its bits, of any message to another node */
+    stamp reached;         /* nothing that cannot be undone has run at or after this */
     /* At the end of a slice: the bits of its time, and the first stamp that has not committed. */
     uint64_t last_time;
     stamp frontier;
@@ -35,6 +41,11 @@ static inline void census_combine(struct census *total, const struct census *par
     total->earliest = stamp_min(total->earliest, part->earliest);
     total->halt = stamp_min(total->halt, part->halt);
     total->in_flight += part->in_flight;
+    total->earliest_sent = stamp_min(total->earliest_sent, part->earliest_sent);
+    total->earliest_output = stamp_min(total->earliest_output, part->earliest_output);
+    total->no_stop_before = stamp_min(total->no_stop_before, part->no_stop_before);
+    total->least_delay = total->least_delay < part->least_delay ? total->least_delay : part->least_delay;
+    total->reached = stamp_max(total->reached, part->reached);
     total->last_time = total->last_time > part->last_time ? total->last_time : part->last_time;
     total->frontier = stamp_max(total->frontier, part->frontier);
     total->executed += part->executed;
@@ -62,7 +73,7 @@ uint64_t gvt_count_sent(struct gvt *gvt, stamp earliest);
 void gvt_count_received(struct gvt *gvt, uint64_t round);
 /* Completes a census whose earliest is the node's next pending stamp. No batch may be left unsent. */
 void gvt_contribute(struct gvt *gvt, struct census *census);
-/* Takes the result of the round. Returns false if that is void. GVT passes no halt. */
-bool gvt_conclude(struct gvt *gvt, const struct census *total);
+/* Takes the result of the round. Returns false if that is void. GVT passes no halt, nor the end. */
+bool gvt_conclude(struct gvt *gvt, const struct census *total, stamp end);
 
 #endif

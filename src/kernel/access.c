@@ -83,9 +83,9 @@ static const unsigned char *locate(dohs_sim *sim, uint32_t id, const char *path,
 {
     const struct p_simulator *simulator = sim->plan.directory.simulator_of[id];
     const struct block *block = store_find(simulator->store, ref);
-    if (!ref && size != simulator->leaf->type->state_size)
+    if (!ref && size != simulator->leaf->declared->state_size)
         error_set(&sim->error, DOHS_USAGE, "the state of %s has %zu bytes, not %zu", path,
-                  simulator->leaf->type->state_size, size);
+                  simulator->leaf->declared->state_size, size);
     else if (!ref)
         return simulator->state;
     else if (!block)

@@ -13,18 +13,18 @@ enum {
 static void unpack(struct node *node, const struct batch *batch)
 {
     struct controller *controller = node->controller;
+    struct pool *pool = &controller->shard.ctx.pool;
     for (uint32_t offset = 0; offset < batch->size; offset += 64)
         prefetch(batch->bytes + offset);
     for (uint32_t offset = 0; offset < batch->size;) {
         const struct message *packed = (const void *)(batch->bytes + offset);
-        struct message *message = message_create(&controller->shard.ctx.pool, packed, packed->data);
         offset += packed_size(packed);
-        if (message->kind > MESSAGE_ANTI)
-            message_push(&node->scribe.arrived, message);
-        else if (node->type->accept)
-            node->type->accept(controller, message);
-        else
-            shard_accept(&controller->shard, message);
+        if (LIKELY(packed->kind <= MESSAGE_ANTI))
+            controller_accept(controller, message_create(pool, packed, packed->data));
+        else if (packed->kind != MESSAGE_NULL && packed->kind != MESSAGE_NULL_REQUEST)
+            message_push(&node->scribe.arrived, message_create(pool, packed, packed->data));
+        else if (node->type->hear)
+            node->type->hear(controller, packed);
     }
 }
 
@@ -49,6 +49,7 @@ static bool receive(struct node *node)
 
 static size_t run_burst(struct node *node)
 {
+    node->controller->is_blocked = true;
     if (node->stage != STAGE_RUNNING || node_is_broken(node))
         return 0;
     size_t events = node->type->advance(node->controller, stamp_before(node->plan->until), node->burst);
@@ -62,6 +63,8 @@ static void pace(struct node *node, size_t events)
     node->now = node->transport->nanoseconds(node->transport);
     node->events_since_round += events;
     node->busy_since_round += events ? node->now - before : 0;
+    node->blocked +=
+        !events && node->stage == STAGE_RUNNING && !node->type->runs_alone ? node->now - before : 0;
     node->was_idle = !events;
     node->has_waited |= !events;
     if (events && node->now - before > aim)
@@ -72,8 +75,11 @@ static void pace(struct node *node, size_t events)
 
 static bool round_is_due(const struct node *node)
 {
-    return node->was_idle || node->events_since_round >= node->controller->round_events ||
-           node->now - node->contributed >= ROUND_NS;
+    if (node->now - node->contributed >= ROUND_NS)
+        return true;
+    if (node->type->works_in_cycles)
+        return node->controller->is_blocked;
+    return node->was_idle || node->events_since_round >= node->controller->round_events;
 }
 
 static void report_progress(struct node *node)
@@ -90,8 +96,24 @@ static void report_progress(struct node *node)
     }
 }
 
-/* Receiving comes between the end of a round and the next contribution, so that few rounds are void. */
-static bool take_part_in_rounds(struct node *node)
+static void contribute_if_due(struct node *node)
+{
+    if (node->awaits_round || !round_is_due(node))
+        return;
+    struct census census;
+    global_control_survey(node, &census);
+    census.flags |= node->has_waited ? 0 : CENSUS_BUSY;
+    node->has_waited = false;
+    node->transport->contribute(node->transport, &census);
+    node->awaits_round = true;
+    node->controller->is_mostly_idle = 4 * node->busy_since_round < node->now - node->contributed;
+    node->events_since_round = node->busy_since_round = 0;
+    node->contributed = node->now;
+}
+
+/* Receiving comes between the end of a round and both the next contribution, so that few rounds are void, and
+ * the next burst, which a prompt transport's earliest input time relies on. */
+static bool hear_news(struct node *node)
 {
     struct census census;
     bool has_news = false;
@@ -103,34 +125,30 @@ static bool take_part_in_rounds(struct node *node)
         if (node->stage == STAGE_DONE)
             return true;
     }
-    has_news |= receive(node);
-    if (!node->awaits_round && round_is_due(node)) {
-        global_control_survey(node, &census);
-        census.flags |= node->has_waited ? 0 : CENSUS_BUSY;
-        node->has_waited = false;
-        node->transport->contribute(node->transport, &census);
-        node->awaits_round = true;
-        node->controller->is_mostly_idle = 4 * node->busy_since_round < node->now - node->contributed;
-        node->events_since_round = node->busy_since_round = 0;
-        node->contributed = node->now;
-    }
-    return has_news;
+    return receive(node) || has_news;
 }
 
+/* A node that works in cycles first uses what the last round gave it. Any other lets a round run beside it.
+ */
 enum step dohs_manager_step(struct node *node)
 {
+    const struct controller_type *type = node->type;
     bool has_news = true;
-    if (node->type->runs_alone)
+    if (type->runs_alone)
         global_control_alone(node);
     else
-        has_news = take_part_in_rounds(node);
+        has_news = hear_news(node);
     if (node->stage == STAGE_DONE)
         return STEP_DONE;
+    if (!type->runs_alone && !type->works_in_cycles)
+        contribute_if_due(node);
     report_progress(node);
     struct meter *meter = node->controller->shard.meter;
     if (meter)
         meter_lap(meter, node->was_idle ? PART_WAITING : PART_MANAGER);
     size_t events = run_burst(node);
+    if (type->works_in_cycles)
+        contribute_if_due(node);
     pace(node, events);
     return events || has_news ? STEP_BUSY : STEP_IDLE;
 }

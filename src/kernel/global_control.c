@@ -1,31 +1,37 @@
 #include "kernel/global_control.h"
 
-#define STAMP_ALL (~(stamp)0)
+#include "kernel/grant.h"
 
-static struct setbacks setbacks_of(const struct node *node)
-{
-    return node->type->setbacks ? node->type->setbacks(node->controller) : (struct setbacks){0};
-}
+#define STAMP_ALL (~(stamp)0)
 
 static void take_census(struct node *node, struct census *census)
 {
-    struct shard *shard = &node->controller->shard;
+    struct controller *controller = node->controller;
+    struct shard *shard = &controller->shard;
     *census = (struct census){.earliest = STAMP_NEVER, .halt = STAMP_NEVER, .flags = node->flags};
     if (node_is_broken(node))
         return;
     if (node->plan->is_interrupted && atomic_load_explicit(node->plan->is_interrupted, memory_order_relaxed))
         census->flags |= CENSUS_INTERRUPTED;
-    census->earliest = stamp_min(shard_next(shard), stamp_before(node->plan->until));
+    census->earliest = shard_next(shard);
     census->frontier = node->frontier;
     census->halt = ctx_halt(&shard->ctx);
+    census->reached = controller->reached;
     census->last_time = time_bits(node->last_time);
-    census->rolled_back = setbacks_of(node).rolled_back;
+    census->rolled_back = controller->rollbacks.transitions;
     census->executed = shard->transitions + census->rolled_back;
 }
 
 void global_control_survey(struct node *node, struct census *census)
 {
+    struct controller *controller = node->controller;
     take_census(node, census);
+    if (node->stage == STAGE_RUNNING && !node_is_broken(node)) {
+        struct lookahead *lookahead = &controller->lookahead;
+        lookahead_survey(lookahead, lookahead_first_act(lookahead, &controller->shard), census);
+        if (node->type->survey)
+            node->type->survey(controller, census);
+    }
     gvt_contribute(&node->gvt, census);
 }
 
@@ -58,17 +64,21 @@ static void start_closing(struct node *node)
     node->last_round = node->gvt.round + 2;
 }
 
+/* A pause takes a second round, since a node may have run further after it told the first how far it was. */
 static void judge_ending(struct node *node, const struct census *total, stamp gvt)
 {
+    bool was_pausing = node->is_pausing || node->type->runs_alone;
+    node->is_pausing |= total->flags & CENSUS_INTERRUPTED && gvt > node->last_cut;
     if (total->halt != STAMP_NEVER && total->halt <= gvt)
         node->ending = ENDING_HALTED;
     else if (gvt >= stamp_before(node->plan->until))
         node->ending = ENDING_REACHED;
-    else if (total->flags & CENSUS_INTERRUPTED && gvt > node->last_cut)
+    else if (was_pausing && node->is_pausing && gvt >= total->reached)
         node->ending = ENDING_INTERRUPTED;
     else
         return;
     node->stage = STAGE_ENDING;
+    node->next_time = node->ending == ENDING_HALTED ? DOHS_NEVER : stamp_time(total->earliest);
 }
 
 static void mark_end(struct node *node, stamp gvt)
@@ -95,7 +105,8 @@ static void commit(struct node *node, const struct census *total, stamp before)
         return;
     node->progress = (dohs_progress){
         .time = stamp_time(gvt), .executed = total->executed, .rolled_back = total->rolled_back};
-    if (has_ended && node->ending != ENDING_REACHED && node->type->halt)
+    /* Only a failure can lie before what cannot be undone, and after one nothing looks at the state. */
+    if (has_ended && node->ending != ENDING_REACHED && node->type->halt && controller->reached <= gvt)
         node->type->halt(controller, gvt);
     if (node->type->commit)
         node->type->commit(controller, gvt);
@@ -116,19 +127,22 @@ static void close_slice(struct node *node, const struct census *total)
         shard_finish(shard, node->scribe.end_time);
         send_to_scribe(node, ctx_commit_effects(&shard->ctx, STAMP_ALL));
     }
-    send_to_scribe(node, outcome_of_node(node->controller, setbacks_of(node)));
+    struct message *list = outcome_of_node(node->controller, node->next_time);
+    account_of_node(node->controller, node->blocked, &list);
+    send_to_scribe(node, list);
 }
 
 void global_control_conclude(struct node *node, const struct census *total)
 {
     stamp before = node->gvt.value;
-    bool is_valid = gvt_conclude(&node->gvt, total);
+    bool is_valid = gvt_conclude(&node->gvt, total, stamp_before(node->plan->until));
     if (total->flags & CENSUS_BROKEN && !node->is_abandoned) {
         node->is_abandoned = true;
         start_closing(node);
         node_break(node);
     } else if (node->stage == STAGE_RUNNING && is_valid) {
         commit(node, total, before);
+        grant_renew(node, total);
         publish(node, node->gvt.delivered);
     } else if (node->stage == STAGE_ENDING) {
         close_slice(node, total);
@@ -153,7 +167,7 @@ void global_control_alone(struct node *node)
     if (node_is_broken(node) || node->stage == STAGE_CLOSING) {
         node->stage = STAGE_DONE;
     } else if (node->stage == STAGE_RUNNING) {
-        gvt_conclude(&node->gvt, &census);
+        gvt_conclude(&node->gvt, &census, stamp_before(node->plan->until));
         commit(node, &census, before);
     } else {
         close_slice(node, &census);

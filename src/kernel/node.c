@@ -2,6 +2,7 @@
 
 #include "kernel/dohs_manager.h"
 #include "kernel/global_control.h"
+#include "kernel/grant.h"
 
 #include <stdlib.h>
 
@@ -15,7 +16,7 @@ static void *allocate_apart(size_t size)
 struct node *node_create(const struct plan *plan, uint32_t id, struct transport *transport,
                          struct outcome *outcome)
 {
-    const struct controller_type *type = plan->controllers[id % plan->controller_count];
+    const struct controller_type *type = plan_controller(plan, id);
     struct node *node = allocate_apart(sizeof *node);
     struct controller *controller = allocate_apart(type->size);
     if (!node || !controller) {
@@ -40,6 +41,7 @@ struct node *node_create(const struct plan *plan, uint32_t id, struct transport 
                                            .transport = transport,
                                            .gvt = &node->gvt,
                                            .pool = pool};
+    controller->rollbacks = (struct rollbacks){.shard = &controller->shard, .courier = &controller->courier};
     return node;
 }
 
@@ -68,6 +70,11 @@ static void start(struct node *node)
     if (!plan->resumes)
         shard_start(shard, intercept, &controller->courier);
     courier_flush(&controller->courier);
+    if (!node->type->runs_alone) {
+        neighbours_find(&controller->lookahead.neighbours, shard, &plan->directory, node->id,
+                        plan->ranks * plan->threads);
+        lookahead_init(&controller->lookahead, shard, node->type->speculates);
+    }
     if (node->type->start)
         node->type->start(controller);
     if (plan->measures_time || plan->measures_load)
@@ -96,6 +103,7 @@ static void begin_slice(struct node *node)
     node->stage = STAGE_RUNNING;
     node->now = node->transport->nanoseconds(node->transport);
     gvt_restart(&node->gvt, node->frontier);
+    grant_restart(node);
     if (node->id == 0)
         node->scribe.outcome->pool.exhausted = &node->exhausted;
     if (is_new)
@@ -106,6 +114,8 @@ static void begin_slice(struct node *node)
         start(node);
     else if (node->type->commit)
         node->type->commit(node->controller, node->frontier);
+    if (node->type->restart)
+        node->type->restart(node->controller);
     if (node->controller->shard.meter)
         meter_restart(node->controller->shard.meter);
 }

@@ -4,6 +4,7 @@
 #ifndef DOHS_KERNEL_NODE_H
 #define DOHS_KERNEL_NODE_H
 
+#include "gvt/eit.h"
 #include "kernel/scribe.h"
 
 #include <pthread.h>
@@ -33,18 +34,21 @@ struct node {
 
     struct batch *arrived; /* and not yet unpacked */
     struct gvt gvt;
+    struct eit eit;
     bool awaits_round;
-    uint64_t flags;      /* for the census */
+    bool is_pausing; /* until GVT reaches all that cannot be undone; meanwhile nothing past that is safe */
+    uint64_t flags;  /* for the census */
     uint64_t last_round; /* the first that may end STAGE_CLOSING */
     enum ending ending;
     double last_time;  /* the end of the slice, as far as this node knows until the last rounds */
     stamp frontier;    /* likewise: all before it has committed, and nothing after it has run */
     stamp last_cut;    /* of an interruption; the next waits for GVT to pass it, so that slices get on */
+    double next_time;  /* after a slice, nothing is pending before this */
     bool is_abandoned; /* some node broke, so that the effects may have gaps */
 
     size_t burst; /* events that take about as long as a burst should */
     size_t events_since_round;
-    uint64_t busy_since_round;                    /* nanoseconds */
+    uint64_t busy_since_round, blocked;           /* nanoseconds */
     bool was_idle, has_waited;                    /* in the last step, and since the last round */
     uint64_t started, now, contributed, reported; /* nanoseconds */
     dohs_progress progress;

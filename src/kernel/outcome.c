@@ -8,7 +8,8 @@
 
 struct totals {
     uint64_t transitions, messages, remote_messages, peak_rss_bytes;
-    struct setbacks setbacks;
+    uint64_t rollbacks, rolled_back, anti_messages;
+    double next_time;
     int64_t nanoseconds[PARTS];
 };
 
@@ -60,7 +61,7 @@ static void tell_load(struct shard *shard, struct message **list)
     }
 }
 
-struct message *outcome_of_node(struct controller *controller, struct setbacks setbacks)
+struct message *outcome_of_node(struct controller *controller, double next_time)
 {
     struct shard *shard = &controller->shard;
     struct message *list = NULL;
@@ -72,7 +73,13 @@ struct message *outcome_of_node(struct controller *controller, struct setbacks s
                             .messages = shard->messages,
                             .remote_messages = controller->courier.messages,
                             .peak_rss_bytes = peak_rss_bytes(),
-                            .setbacks = setbacks};
+                            .rollbacks = controller->rollbacks.count,
+                            .rolled_back = controller->rollbacks.transitions,
+                            .anti_messages = controller->rollbacks.anti_messages,
+                            .next_time = next_time};
+    for (const struct message *effect = shard->ctx.effects; effect; effect = effect->next)
+        if (effect->kind == MESSAGE_OUTPUT && !shard->ctx.is_finishing)
+            totals.next_time = fmin(totals.next_time, stamp_time(effect->at));
     if (shard->meter)
         memcpy(totals.nanoseconds, shard->meter->nanoseconds, sizeof totals.nanoseconds);
     memcpy(tell(shard, &list, MESSAGE_TOTALS, 0, sizeof totals), &totals, sizeof totals);
@@ -102,11 +109,12 @@ static double seconds(int64_t nanoseconds)
 static void add_totals(dohs_report *report, const struct totals *totals)
 {
     report->transitions += totals->transitions;
+    report->next_time = fmin(report->next_time, totals->next_time);
     report->messages += totals->messages;
     report->remote_messages += totals->remote_messages;
-    report->rollbacks += totals->setbacks.rollbacks;
-    report->rolled_back += totals->setbacks.rolled_back;
-    report->anti_messages += totals->setbacks.anti_messages;
+    report->rollbacks += totals->rollbacks;
+    report->rolled_back += totals->rolled_back;
+    report->anti_messages += totals->anti_messages;
     if (totals->peak_rss_bytes > report->peak_rss_bytes)
         report->peak_rss_bytes = totals->peak_rss_bytes;
     report->seconds.p_simulators += seconds(totals->nanoseconds[PART_P_SIMULATORS]);
@@ -123,6 +131,8 @@ void outcome_add(struct outcome *outcome, const struct model *model, const struc
     if (message->kind == MESSAGE_TALLY) {
         add_tally(outcome, data, (const char *)data + sizeof(struct moments));
     } else if (message->kind == MESSAGE_TOTALS) {
+        if (!outcome->nodes_heard++)
+            outcome->report.next_time = DOHS_NEVER;
         add_totals(&outcome->report, data);
     } else if (message->kind == MESSAGE_WORK) {
         if (!load->nanoseconds)

@@ -2,8 +2,8 @@
 #ifndef DOHS_KERNEL_OUTCOME_H
 #define DOHS_KERNEL_OUTCOME_H
 
-#include "control/controller.h"
 #include "devs/tally.h"
+#include "kernel/account.h"
 #include "kernel/load.h"
 
 struct statistic {
@@ -15,6 +15,8 @@ struct statistic {
 /* All zeroes is an empty one. */
 struct outcome {
     dohs_report report;
+    struct accounts accounts;
+    uint32_t nodes_heard;
     struct statistic *statistics;
     size_t statistic_count, statistic_capacity;
     struct load load;
@@ -24,7 +26,7 @@ struct outcome {
 };
 
 /* The messages that tell a node's part. */
-struct message *outcome_of_node(struct controller *controller, struct setbacks setbacks);
+struct message *outcome_of_node(struct controller *controller, double next_time);
 /* They must come in their sorted order. Takes memory from outcome->pool. */
 void outcome_add(struct outcome *outcome, const struct model *model, const struct message *message);
 /* Sorts the statistics, and fills in what users see. Again after they were copied. */

@@ -19,7 +19,8 @@ struct plan {
     uint32_t controller_count;
     bool measures_time, measures_load;
 
-    bool resumes; /* the nodes skip init, since a checkpoint will fill them */
+    bool expects_pauses; /* the host has shown that it will interrupt or save */
+    bool resumes;        /* the nodes skip init, since a checkpoint will fill them */
 
     double until;                      /* of this slice */
     bool finishes;                     /* unless it is interrupted */
@@ -33,5 +34,10 @@ struct plan {
     dohs_progress_callback *on_progress;
     void *progress_user;
 };
+
+static inline const struct controller_type *plan_controller(const struct plan *plan, uint32_t node)
+{
+    return plan->controllers[node % plan->controller_count];
+}
 
 #endif

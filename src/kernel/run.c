@@ -87,7 +87,7 @@ static bool run_slice(dohs_sim *sim, double until, bool finishes)
     if (first->id == 0 && sim->load_output && finishes && first->ending != ENDING_INTERRUPTED &&
         !first->is_abandoned && sim->error.status == DOHS_OK)
         load_write(&sim->model, &sim->outcome.load, sim->load_output, &sim->error);
-    return sim_agree(sim) && (!sim->link || share_outcome(sim));
+    return sim_agree(sim) && (!sim->link || share_outcome(sim)) && accounts_share(sim);
 }
 
 static dohs_status run(dohs_sim *sim, double until, bool finishes)
@@ -107,6 +107,7 @@ static dohs_status run(dohs_sim *sim, double until, bool finishes)
     bool is_interrupted = sim->team.nodes[0]->ending == ENDING_INTERRUPTED;
     sim->state = finishes && !is_interrupted ? SIM_FINISHED : SIM_PAUSED;
     if (is_interrupted) {
+        sim->plan.expects_pauses = true;
         atomic_store_explicit(&sim->is_interrupted, false, memory_order_relaxed);
         error_set(&sim->error, DOHS_INTERRUPTED, "the run was interrupted");
     }

@@ -48,6 +48,9 @@ bool scribe_publish(struct scribe *scribe, stamp bound)
         const struct message *message = scribe->waiting;
         if (message->kind == MESSAGE_FAILURE)
             publish_failure(scribe, message);
+        else if (message->kind == MESSAGE_ACCOUNT || message->kind == MESSAGE_BLAME)
+            accounts_add(&scribe->outcome->accounts, &scribe->outcome->pool, scribe->plan->directory.model,
+                         scribe->plan->ranks * scribe->plan->threads, message);
         else if (message->kind >= MESSAGE_TALLY)
             outcome_add(scribe->outcome, scribe->plan->directory.model, message);
         else if (!(message->kind == MESSAGE_LINE ? publish_line : publish_output)(scribe, message))

@@ -12,7 +12,7 @@ struct glimpse {
     stamp now, gvt;
     uint64_t heartbeat, transitions;
     uint32_t id;
-    bool has_simulator, is_in_model, is_finishing, is_imminent, has_input;
+    bool has_simulator, is_in_model, is_finishing, is_imminent, has_input, has_journal;
 };
 
 static UNSYNCHRONISED void take_glimpse(const struct node *node, struct glimpse *glimpse)
@@ -29,6 +29,7 @@ static UNSYNCHRONISED void take_glimpse(const struct node *node, struct glimpse 
     glimpse->id = PEEK(simulator->id);
     glimpse->is_in_model = PEEK(shard->ctx.failure) != NULL;
     glimpse->is_finishing = PEEK(shard->ctx.is_finishing);
+    glimpse->has_journal = PEEK(shard->ctx.journal) != NULL;
     glimpse->is_imminent = PEEK(simulator->next) == glimpse->now;
     glimpse->has_input = PEEK(simulator->inbox) != NULL;
 }
@@ -70,7 +71,7 @@ static const char *function_of(const struct glimpse *glimpse, const dohs_atomic 
 /* Input may still be on its way to a transition at GVT, but an output there depends only on the past. */
 static bool is_speculative(const struct plan *plan, const struct glimpse *glimpse)
 {
-    if (plan->ranks * plan->threads == 1 || glimpse->is_finishing || glimpse->now == STAMP_INIT)
+    if (plan->ranks * plan->threads == 1 || !glimpse->has_journal)
         return false;
     return glimpse->now + stamp_is_transition(glimpse->now) > glimpse->gvt;
 }

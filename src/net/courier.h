@@ -47,10 +47,15 @@ static ALWAYS_INLINE void courier_pack(struct courier *courier, uint32_t node, s
     message_free(courier->pool, message);
 }
 
+static ALWAYS_INLINE bool courier_is_remote(const struct courier *courier, const struct message *message)
+{
+    return courier->node_of && UNLIKELY(courier->node_of[message->receiver] != courier->node);
+}
+
 /* If an input or anti-message is for another node, sends it, frees it and returns true. */
 static ALWAYS_INLINE bool courier_takes(struct courier *courier, struct message *message)
 {
-    if (!courier->node_of || LIKELY(courier->node_of[message->receiver] == courier->node))
+    if (!courier_is_remote(courier, message))
         return false;
     courier->earliest = stamp_min(courier->earliest, message->at);
     courier->messages++;

@@ -203,7 +203,7 @@ struct exchange *exchange_create(uint32_t threads, struct link *link)
     for (uint32_t thread = 0; thread < threads; thread++) {
         struct station *station = &exchange->stations[thread];
         station->transport =
-            (struct transport){blank, recycle, send_batch, receive, contribute, conclude, nanoseconds};
+            (struct transport){blank, recycle, send_batch, receive, contribute, conclude, nanoseconds, !link};
         station->exchange = exchange;
         station->thread = thread;
     }

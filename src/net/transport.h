@@ -29,6 +29,9 @@ struct transport {
     bool (*conclude)(struct transport *transport, struct census *total);
 
     uint64_t (*nanoseconds)(struct transport *transport);
+
+    /* Once a round has ended, the next receive has all that any node sent before it contributed. */
+    bool is_prompt;
 };
 
 #endif

@@ -41,7 +41,9 @@ static void cancel_output(struct rollbacks *rollbacks, const struct p_simulator 
                              .kind = MESSAGE_ANTI};
     struct message *anti = message_create(&rollbacks->shard->ctx.pool, &header, NULL);
     rollbacks->anti_messages++;
-    if (!courier_takes(rollbacks->courier, anti)) {
+    if (courier_takes(rollbacks->courier, anti)) {
+        rollbacks->remote_anti_messages++;
+    } else {
         dohs_queue_push(&rollbacks->shard->queue, anti);
         rollbacks->queued_antis++;
     }
@@ -129,6 +131,20 @@ struct message *annihilate(struct rollbacks *rollbacks, struct message *list)
         rollbacks->queued_antis -= rollbacks->queued_antis > 0;
     }
     return list;
+}
+
+/* An anti-message follows its message, which is by now either in the inbox or in the input history, from
+ * where the rollback brings it back. So one never stands alone. */
+bool settle_inbox(struct rollbacks *rollbacks, struct p_simulator *simulator)
+{
+    stamp now = rollbacks->shard->ctx.now;
+    if (simulator->last >= now) {
+        blame_sender(rollbacks->blame, simulator->inbox->sender);
+        roll_back(rollbacks, simulator, now);
+    }
+    if (simulator->inbox->next)
+        simulator->inbox = annihilate(rollbacks, simulator->inbox);
+    return simulator->inbox || simulator->next == now;
 }
 
 void sweep_queue(struct rollbacks *rollbacks)

@@ -8,13 +8,15 @@
 
 #include "devs/shard.h"
 #include "net/courier.h"
+#include "tw/blame.h"
 
 struct rollbacks {
     struct shard *shard;
     struct courier *courier;
-    uint64_t count, transitions, anti_messages;
+    uint64_t count, transitions, anti_messages, remote_anti_messages;
     uint64_t events;     /* outputs and transitions undone */
     size_t queued_antis; /* that have not met their messages, since the last sweep */
+    struct blame blame[BLAME_SLOTS];
 };
 
 /* Undoes the p-simulator's events at and after from. The stamp of a transition lies after that of its output,
@@ -25,6 +27,8 @@ void roll_back_all(struct rollbacks *rollbacks, stamp from);
 
 /* Sorts messages, and frees each anti-message together with its message. */
 struct message *annihilate(struct rollbacks *rollbacks, struct message *list);
+/* The loop's settle hook. */
+bool settle_inbox(struct rollbacks *rollbacks, struct p_simulator *simulator);
 /* Pairs that lie far ahead would pile up in the DOHS-queue. Between phases, this clears them once they are a
  * fair part of it. */
 void sweep_queue(struct rollbacks *rollbacks);

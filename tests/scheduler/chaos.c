@@ -1,14 +1,15 @@
 /* A random model that uses every call an author has. Each agent folds all that it sees, the values of its
  * refs included, into a hash that steers it, so that any flaw of a rollback shows in what is printed. */
-#include "base/hash.h"
+#include "promises.h"
 
-#include <dohs/model.h>
 #include <inttypes.h>
 #include <string.h>
 
 enum { REFS = 5, ARCHIVE_WORDS = 300, LONGEST_MESSAGE = 1500, MOST_IN_AN_INSTANT = 4, MOST_SIBLINGS = 6 };
 
 typedef struct {
+    Terms terms;
+    uint64_t style;
     uint64_t lifetime;               /* in transitions, so that every run ends */
     uint64_t stop_odds, fail_odds;   /* one in this many; 0 for never */
     uint64_t tick_odds, remote_odds; /* of a delay that ties with others, and of one that lies far ahead */
@@ -16,24 +17,14 @@ typedef struct {
 } Habits;
 
 typedef struct {
-    uint64_t hash, transitions, in_this_instant;
+    Word word;
+    uint64_t hash, in_this_instant;
     double instant;
     dohs_ref refs[REFS];
     dohs_fifo fifo;
     dohs_heap heap;
     uint64_t archive[]; /* makes the state too large to be copied whole */
 } Agent;
-
-static uint64_t pick(uint64_t *hash, uint64_t bound)
-{
-    *hash = hash_word(*hash, bound);
-    return *hash % bound;
-}
-
-static bool one_in(uint64_t *hash, uint64_t odds)
-{
-    return odds && pick(hash, odds) == 0;
-}
 
 static double pick_delay(const Habits *habits, uint64_t *hash)
 {
@@ -44,28 +35,32 @@ static double pick_delay(const Habits *habits, uint64_t *hash)
     return one_in(hash, 30) ? 1e-300 : (double)pick(hash, 1 << 20) / 3e5;
 }
 
-static void act_on_the_world(dohs_ctx *ctx, uint64_t hash)
+static void act_on_the_world(dohs_ctx *ctx, const Agent *agent)
 {
+    uint64_t hash = agent->hash;
     const Habits *habits = dohs_config(ctx);
     static const char *const statistics[] = {"a", "ab", "b"};
     if (one_in(&hash, 12))
         dohs_log(ctx, "%" PRIx64, hash);
     if (one_in(&hash, 4))
         dohs_observe(ctx, statistics[hash / 4 % 3], (double)(hash >> 20) / 7);
-    if (one_in(&hash, habits->stop_odds))
+    if (one_in(&hash, habits->stop_odds) && promises_allow_stop(ctx, &agent->word, hash))
         dohs_stop(ctx);
     if (one_in(&hash, habits->fail_odds))
         dohs_send(ctx, 7, NULL, 0);
 }
 
-static void send_one(dohs_ctx *ctx, uint64_t hash)
+static void send_one(dohs_ctx *ctx, const Agent *agent, uint64_t hash)
 {
+    if (!promises_allow(ctx, &agent->word, hash))
+        return;
     unsigned char bytes[LONGEST_MESSAGE];
     size_t size = pick(&hash, hash % 20 ? 40 : sizeof bytes);
     for (size_t i = 0; i < size; i++)
         bytes[i] = (unsigned char)(hash >> i % 57);
     int port = (int)pick(&hash, 2);
     double delay = one_in(&hash, 2) ? 0 : pick_delay(dohs_config(ctx), &hash);
+    delay = promises_delay(ctx, port, delay, hash);
     if (dohs_fanout(ctx, port) && !one_in(&hash, 4))
         dohs_send_to(ctx, port, pick(&hash, dohs_fanout(ctx, port)), delay, bytes, size);
     else
@@ -119,12 +114,13 @@ static double step(dohs_ctx *ctx, void *state)
         agent->hash = agent->archive[agent->hash % ARCHIVE_WORDS] += agent->hash;
     churn_blocks(ctx, agent);
     churn_queues(ctx, agent);
-    act_on_the_world(ctx, agent->hash);
-    if (++agent->transitions > habits->lifetime)
+    act_on_the_world(ctx, agent);
+    promises_renew(ctx, &agent->word, agent->hash);
+    if (agent->word.transitions > habits->lifetime)
         return DOHS_NEVER;
     bool may_linger = agent->in_this_instant < MOST_IN_AN_INSTANT;
     if (may_linger && one_in(&agent->hash, 3))
-        send_one(ctx, agent->hash);
+        send_one(ctx, agent, agent->hash);
     if (may_linger && one_in(&agent->hash, 5))
         return one_in(&agent->hash, 2) ? 0 : dohs_later(ctx, (unsigned)pick(&agent->hash, 3));
     return pick_delay(habits, &agent->hash);
@@ -134,13 +130,14 @@ static void output(dohs_ctx *ctx, const void *state)
 {
     uint64_t hash = ((const Agent *)state)->hash;
     for (uint64_t sends = pick(&hash, 3); sends > 0; sends--)
-        send_one(ctx, hash_word(hash, sends));
-    act_on_the_world(ctx, hash);
+        send_one(ctx, state, hash_word(hash, sends));
+    act_on_the_world(ctx, state);
 }
 
 static double confluent(dohs_ctx *ctx, void *state, const dohs_message *bag, size_t count)
 {
     Agent *agent = state;
+    agent->word.unless_input = 0;
     for (size_t i = 0; i < count; i++)
         agent->hash = hash_bytes(agent->hash + (uint64_t)bag[i].port, bag[i].data, bag[i].size);
     return step(ctx, agent);
@@ -157,8 +154,8 @@ static double external(dohs_ctx *ctx, void *state, double elapsed, const dohs_me
 static void finish(dohs_ctx *ctx, const void *state)
 {
     const Agent *agent = state;
-    dohs_log(ctx, "%" PRIu64 " %" PRIx64, agent->transitions, agent->hash);
-    act_on_the_world(ctx, agent->hash);
+    dohs_log(ctx, "%" PRIu64 " %" PRIx64, agent->word.transitions, agent->hash);
+    act_on_the_world(ctx, agent);
 }
 
 static dohs_component *add_agents(dohs_component *parent, Habits habits, uint64_t *hash, size_t position)
@@ -176,6 +173,8 @@ static dohs_component *add_agents(dohs_component *parent, Habits habits, uint64_
                         .external = external,
                         .confluent = one_in(hash, 2) ? confluent : NULL,
                         .finish = finish};
+    if (habits.style)
+        promises_declare(&type, &habits.terms, habits.style, hash);
     if (one_in(hash, 3))
         return dohs_add_array(parent, &type, &habits, pick(hash, *hash / 3 % 8 ? 4 : 40), "crowd%zu",
                               position);
@@ -215,6 +214,7 @@ static void build(dohs_component *root)
     habits.fail_odds = one_in(&hash, 4) ? 100 + pick(&hash, 3000) : 0;
     habits.tick_odds = pick(&hash, 3);
     habits.remote_odds = 10 * pick(&hash, 4);
+    habits.style = one_in(&hash, 4) ? 0 : hash;
     dohs_set_root_ports(root, "p q", "p q");
     fill(root, &habits, &hash, 0);
 }

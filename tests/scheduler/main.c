@@ -37,6 +37,9 @@ static void print_coverage(const struct coverage *seen)
            " runs with a tiny memory cap, %" PRIu64 " where the model failed, %" PRIu64 " out of memory\n",
            seen->transitions, seen->rolled_back, seen->anti_messages, seen->capped, seen->failed,
            seen->starved);
+    printf("# %" PRIu64 " null messages, %" PRIu64 " rollbacks on risk-free nodes, at least %" PRIu64
+           " safe transitions under Time Warp\n",
+           seen->null_messages, seen->risk_free_rollbacks, seen->unsaved);
     printf("# %" PRIu64 " interruptions, %" PRIu64 " saves, %" PRIu64 " resumes, %" PRIu64
            " of them within an instant\n",
            seen->interruptions, seen->saves, seen->resumes, seen->resumes_within_instants);
@@ -45,7 +48,7 @@ static void print_coverage(const struct coverage *seen)
 static bool covers_all(const struct coverage *seen)
 {
     return seen->anti_messages && seen->interruptions && seen->failed && seen->starved &&
-           seen->resumes_within_instants;
+           seen->resumes_within_instants && seen->null_messages && seen->risk_free_rollbacks && seen->unsaved;
 }
 
 int main(int argc, char **argv)

@@ -45,15 +45,16 @@ static struct batch *receive(struct transport *transport, bool *starved)
     struct port *port = (struct port *)transport;
     struct batch *arrived, **end = &arrived;
     for (uint32_t sender = 0; sender < port->network->nodes; sender++) {
-        if (!port->incoming[sender] || !one_in(port->network, port->slowness[sender]))
+        if (!port->incoming[sender] || !(port->is_due || one_in(port->network, port->slowness[sender])))
             continue;
         do {
             *end = port->incoming[sender];
             end = &(*end)->next;
             port->incoming[sender] = *end;
-        } while (*end && !one_in(port->network, 8));
+        } while (*end && (port->is_due || !one_in(port->network, 8)));
     }
     *end = NULL;
+    port->is_due = false;
     return arrived;
 }
 
@@ -74,11 +75,13 @@ static void contribute(struct transport *transport, const struct census *census)
 
 static bool conclude(struct transport *transport, struct census *total)
 {
-    const struct port *port = (struct port *)transport;
+    struct port *port = (struct port *)transport;
     const struct network *network = port->network;
     *total = network->totals[port->round % 2];
-    return network->contributed[port->round % 2] == network->nodes &&
-           one_in(network, network->round_slowness);
+    bool has_ended =
+        network->contributed[port->round % 2] == network->nodes && one_in(network, network->round_slowness);
+    port->is_due = has_ended && transport->is_prompt;
+    return has_ended;
 }
 
 /* Erratic, so that bursts come in all lengths. */
@@ -92,11 +95,12 @@ void network_init(struct network *network, uint32_t nodes, struct random *random
 {
     *network = (struct network){.random = random, .nodes = nodes, .blanks_left = UINT64_MAX};
     network->round_slowness = 1 + random_below(random, 6);
+    bool is_prompt = one_in(network, 2);
     uint64_t worst = UINT64_C(1) << random_below(random, 5);
     for (uint32_t node = 0; node < nodes; node++) {
         struct port *port = &network->ports[node];
-        port->transport =
-            (struct transport){blank, recycle, send_batch, receive, contribute, conclude, nanoseconds};
+        port->transport = (struct transport){blank,      recycle,  send_batch,  receive,
+                                             contribute, conclude, nanoseconds, is_prompt};
         port->network = network;
         port->node = node;
         for (uint32_t sender = 0; sender < nodes; sender++)

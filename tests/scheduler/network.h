@@ -13,6 +13,7 @@ struct port {
     uint32_t node;
     uint64_t round;
     uint64_t clock;
+    bool is_due;                        /* all that is incoming, since a prompt network has ended a round */
     struct batch *incoming[MOST_NODES]; /* by sender, oldest first */
     uint64_t slowness[MOST_NODES];      /* a batch gets through at one poll in this many */
 };

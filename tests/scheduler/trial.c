@@ -2,6 +2,7 @@
 
 #include "kernel/sim.h"
 #include "network.h"
+#include "protocols.h"
 #include "world.h"
 
 #include <inttypes.h>
@@ -110,7 +111,7 @@ static void lay_out(dohs_sim *sim, struct coverage *coverage)
 {
     unsigned nodes = 1 + (unsigned)world_below(world_below(2) ? 3 : MOST_NODES);
     dohs_sim_set_threads(sim, nodes);
-    dohs_sim_set_controllers(sim, nodes == 1 && world_below(2) ? "sequential" : "time-warp");
+    protocols_draw(sim, nodes);
     if (world_below(2)) {
         dohs_sim_set_memory(sim, (uint64_t)nodes << world_below(18));
         coverage->capped++;
@@ -127,20 +128,13 @@ struct journey {
     unsigned saves_left;
 };
 
-static void count_setbacks(const dohs_sim *sim, struct coverage *coverage)
-{
-    const dohs_report *report = dohs_sim_report(sim);
-    coverage->rolled_back += report ? report->rolled_back : 0;
-    coverage->anti_messages += report ? report->anti_messages : 0;
-}
-
 static dohs_status resume(struct journey *journey)
 {
     dohs_report saved = *dohs_sim_report(journey->sim);
     journey->coverage->resumes++;
     journey->coverage->resumes_within_instants +=
         (uint64_t)journey->sim->team.nodes[0]->frontier > FIRST_PHASE;
-    count_setbacks(journey->sim, journey->coverage);
+    protocols_review(journey->sim, journey->coverage);
     dohs_sim_destroy(journey->sim);
     journey->sim = load(journey->task, journey->file);
     lay_out(journey->sim, journey->coverage);
@@ -206,7 +200,7 @@ static bool run_awkwardly(const struct task *task, FILE *file, struct coverage *
     if (!was_starved)
         write_ending(file, sim, status);
     const dohs_report *report = dohs_sim_report(sim);
-    count_setbacks(sim, coverage);
+    protocols_review(sim, coverage);
     coverage->transitions += report ? report->transitions : 0;
     coverage->failed += !report && !was_starved;
     coverage->starved += was_starved;

@@ -7,12 +7,15 @@
 
 #include <dohs/sim.h>
 
+enum { MOST_WATCHED = 512 };
+
 /* Global, since the kernel's calls have no way to carry it. */
 extern struct world {
     struct random random;
-    bool starves;        /* the next network runs out of memory at some point */
-    dohs_sim *pestered;  /* is interrupted now and then */
-    const char *problem; /* the first thing that went wrong */
+    bool starves;                       /* the next network runs out of memory at some point */
+    dohs_sim *pestered;                 /* is interrupted now and then */
+    const char *problem;                /* the first thing that went wrong */
+    uint64_t transitions[MOST_WATCHED]; /* that each irreversible model has made */
 } world;
 
 static inline uint64_t world_below(uint64_t bound)

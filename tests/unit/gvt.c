@@ -73,7 +73,8 @@ static bool take_turn(struct world *world, size_t node)
             return true;
     stamp before = gvt->value;
     world->awaits[node] = false;
-    ++*(gvt_conclude(gvt, &world->totals[gvt->round % 2]) ? &world->valid_rounds : &world->void_rounds);
+    ++*(gvt_conclude(gvt, &world->totals[gvt->round % 2], STAMP_NEVER) ? &world->valid_rounds
+                                                                       : &world->void_rounds);
     return before <= gvt->value && gvt->value <= true_gvt(world);
 }
 
@@ -112,7 +113,7 @@ static bool round_alone(struct gvt *gvt, double earliest, stamp halt)
 {
     struct census census = {.earliest = stamp_at(earliest, 0), .halt = halt};
     gvt_contribute(gvt, &census);
-    return gvt_conclude(gvt, &census);
+    return gvt_conclude(gvt, &census, STAMP_NEVER);
 }
 
 static void stops_at_a_halt(void)

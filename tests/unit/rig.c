@@ -45,7 +45,7 @@ static void deliver(struct rig *rig, enum message_kind kind, double time, int va
                              .receiver = RIG_NEAR,
                              .size = kind == MESSAGE_INPUT ? sizeof value : 0,
                              .kind = (uint16_t)kind};
-    rig->node->type->accept(rig->node->controller, message_create(&rig->shard->ctx.pool, &header, &value));
+    controller_accept(rig->node->controller, message_create(&rig->shard->ctx.pool, &header, &value));
 }
 
 void rig_send(struct rig *rig, double time, int value)
@@ -88,6 +88,7 @@ double rig_advance(struct rig *rig, double until)
 
 void rig_commit(struct rig *rig, stamp gvt)
 {
+    rig->node->controller->grant.gvt = gvt;
     rig->node->type->commit(rig->node->controller, gvt);
     struct message *effects = messages_sort(ctx_commit_effects(&rig->shard->ctx, gvt));
     for (const struct message *effect = effects; effect; effect = effect->next)
@@ -108,5 +109,6 @@ void rig_settle(struct rig *rig, double until)
 
 struct setbacks rig_setbacks(const struct rig *rig)
 {
-    return rig->node->type->setbacks(rig->node->controller);
+    const struct rollbacks *rollbacks = &rig->node->controller->rollbacks;
+    return (struct setbacks){rollbacks->count, rollbacks->transitions, rollbacks->anti_messages};
 }

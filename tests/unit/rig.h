@@ -8,6 +8,10 @@
 /* The model's first atomic model is on the other node, and the rest are here. */
 enum { RIG_FAR, RIG_NEAR, RIG_ATOMICS = 8 };
 
+struct setbacks {
+    uint64_t rollbacks, rolled_back, anti_messages;
+};
+
 struct rig {
     struct model model;
     struct plan plan;

@@ -64,6 +64,8 @@ bool check_wrap_model(struct model *model, struct error *error)
     struct checked_type *checked = NULL;
     for (uint32_t i = 0; i < model->leaf_count; i++) {
         dohs_component *leaf = model->leaves[i];
+        if (leaf->type->traits & DOHS_IRREVERSIBLE) /* a rehearsal could not be undone */
+            continue;
         if (!checked || checked->real != leaf->type) {
             if (!(checked = pool_try(&model->pool, sizeof *checked)))
                 return error_no_memory(error);

@@ -11,7 +11,7 @@ static void set_cut(dohs_sim *sim, const struct manifest *manifest)
         node->frontier = manifest->frontier;
         shard->ctx.serial = manifest->serial;
         shard->ctx.halt_is_stale = true;
-        shard->transitions = node->id == 0 ? manifest->transitions : 0;
+        shard->transitions = shard->inherited = node->id == 0 ? manifest->transitions : 0;
         shard->messages = node->id == 0 ? manifest->messages : 0;
     }
     sim->injections = manifest->injections;

@@ -1,0 +1,39 @@
+/* Nutaro and Sarjoughian's risk-free controller, after Dickens and Reynolds: run ahead as Time Warp does, but
+ * hold each message to another node until the earliest input time has passed its event. Rollbacks stay on the
+ * node. */
+#include "control/optimist.h"
+
+static const struct hooks hooks = OPTIMIST_HOOKS(optimist_hold);
+
+static void loop(struct shard *shard)
+{
+    run_phases(shard, (struct mode){.hooks = &hooks});
+}
+
+static void full_loop(struct shard *shard)
+{
+    optimist_run_fully(shard, &hooks);
+}
+
+static size_t advance(struct controller *controller, stamp limit, size_t most)
+{
+    static const struct speculation speculation = {&hooks, loop, full_loop};
+    struct optimist *optimist = (struct optimist *)controller;
+    size_t events = optimist_advance(optimist, &speculation, limit, most);
+    optimist_release(optimist);
+    if (hold_next(&optimist->hold) != STAMP_NEVER)
+        controller->round_events = 0; /* only a round can let it go */
+    return events;
+}
+
+const struct controller_type risk_free_controller = {
+    .name = "risk-free",
+    .summary = "runs ahead, but holds each message to another node until it is certain",
+    .size = sizeof(struct optimist),
+    .speculates = true,
+    .start = optimist_start,
+    .advance = advance,
+    .survey = optimist_survey,
+    .commit = optimist_commit,
+    .halt = optimist_halt,
+};
