@@ -33,6 +33,7 @@ include src/cli/cli.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
 include src/flow/flow.am
+include src/dsmanager/dsmanager.am
 include models/models.am
 include bench/bench.am
 
@@ -47,6 +48,7 @@ include tests/batch.am
 include tests/models.am
 include tests/debugging.am
 include tests/embedding.am
+include tests/dsmanager.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS

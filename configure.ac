@@ -37,4 +37,5 @@ AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([log], [m])
 
 AC_CONFIG_FILES([Makefile dohs.pc dohs-mpi.pc])
+AC_CONFIG_FILES([dohs-dsmanager.pc])
 AC_OUTPUT

@@ -9,6 +9,7 @@ BEGIN {
     below["control"] = "tw gvt net devs base"
     below["kernel"] = "control tw gvt net devs base"
     below["cli"] = "kernel control tw gvt net devs base"
+    below["dsmanager"] = "base"
 }
 
 FILENAME ~ /^(src|include|models|examples)\// && /^[ \t]*#[ \t]*include/ {
