@@ -13,8 +13,9 @@ struct text_reader {
     const char *path;
     struct pool *pool;
     struct error *error;
-    char *text; /* all of it, as UTF-8; it lasts as long as the pool */
-    char *next; /* what has not been read, past any byte-order mark */
+    uint32_t most_mebibytes; /* a limit below MAX_TEXT_SIZE, or 0 */
+    char *text;              /* all of it, as UTF-8; it lasts as long as the pool */
+    char *next;              /* what has not been read, past any byte-order mark */
     uint32_t line;
     bool failed;
 };

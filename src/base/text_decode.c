@@ -33,10 +33,15 @@ static bool make_room(struct text_reader *reader, size_t size, size_t *capacity,
 
 static bool read_all(struct text_reader *reader, FILE *stream, size_t *size)
 {
-    const char *too_large = "it is larger than the limit of 1 GiB";
+    char too_large[sizeof "it is larger than the limit of 4294967295 MiB"] =
+        "it is larger than the limit of 1 GiB";
+    uint64_t most = reader->most_mebibytes ? (uint64_t)reader->most_mebibytes << 20 : MAX_TEXT_SIZE;
+    if (reader->most_mebibytes)
+        (void)snprintf(too_large, sizeof too_large, "it is larger than the limit of %u MiB",
+                       reader->most_mebibytes);
     struct stat status;
     uint64_t expected = fstat(fileno(stream), &status) == 0 ? (uint64_t)status.st_size : 0;
-    if (expected > MAX_TEXT_SIZE)
+    if (expected > most)
         return refuse(reader, too_large);
     size_t capacity = 0;
     for (size_t got = CHUNK; got == CHUNK;) {
@@ -49,7 +54,7 @@ static bool read_all(struct text_reader *reader, FILE *stream, size_t *size)
         if (memmem(reader->text + *size, got, "\0\0\0\0\0\0\0", 8))
             return refuse(reader, "it is not text");
         *size += got;
-        if (*size > MAX_TEXT_SIZE)
+        if (*size > most)
             return refuse(reader, too_large);
     }
     return true;
