@@ -90,10 +90,9 @@ size_t optimist_advance(struct optimist *optimist, const struct speculation *spe
     controller->round_events = burst < LONGEST_ROUND ? burst : LONGEST_ROUND;
     most = most < burst ? most : burst;
     limit = stamp_min(limit, edge);
-    size_t events =
-        next < grant->safe ? controller_run_certain(controller, stamp_min(limit, grant->safe), most) : 0;
-    if (events < most && shard_next(shard) >= grant->safe && shard_next(shard) < limit)
-        events += speculate(optimist, speculation, limit, most - events);
+    size_t events = next < grant->safe
+                        ? controller_run_certain(controller, stamp_min(limit, grant->safe), most)
+                        : speculate(optimist, speculation, limit, most);
     if (events)
         window_record(&optimist->window, shard->ctx.now, events, controller->rollbacks.events);
     return events;
@@ -125,5 +124,6 @@ void optimist_commit(struct controller *controller, stamp gvt)
     struct optimist *optimist = (struct optimist *)controller;
     optimist->window.is_mostly_idle = controller->is_mostly_idle;
     history_collect_fossils(&optimist->history, gvt);
-    window_slide(&optimist->window, gvt, controller->courier.gvt->sets_pace);
+    /* While it holds messages, the others wait for those, and running further would not help them. */
+    window_slide(&optimist->window, gvt, controller->courier.gvt->sets_pace && !optimist->hold.heap.count);
 }

@@ -3,6 +3,9 @@
  * node. */
 #include "control/optimist.h"
 
+/* Only a round can let a held message go, so the node looks up from its speculation often. */
+enum { ATTENTIVE_BURST = 16 };
+
 static const struct hooks hooks = OPTIMIST_HOOKS(optimist_hold);
 
 static void loop(struct shard *shard)
@@ -19,10 +22,13 @@ static size_t advance(struct controller *controller, stamp limit, size_t most)
 {
     static const struct speculation speculation = {&hooks, loop, full_loop};
     struct optimist *optimist = (struct optimist *)controller;
+    bool is_holding = hold_next(&optimist->hold) != STAMP_NEVER;
+    if (is_holding && shard_next(&controller->shard) >= controller->grant.safe && most > ATTENTIVE_BURST)
+        most = ATTENTIVE_BURST;
     size_t events = optimist_advance(optimist, &speculation, limit, most);
     optimist_release(optimist);
-    if (hold_next(&optimist->hold) != STAMP_NEVER)
-        controller->round_events = 0; /* only a round can let it go */
+    controller->is_blocked =
+        !events || (is_holding && shard_next(&controller->shard) >= controller->grant.safe);
     return events;
 }
 
@@ -31,6 +37,7 @@ const struct controller_type risk_free_controller = {
     .summary = "runs ahead, but holds each message to another node until it is certain",
     .size = sizeof(struct optimist),
     .speculates = true,
+    .works_in_cycles = true,
     .start = optimist_start,
     .advance = advance,
     .survey = optimist_survey,
