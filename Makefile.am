@@ -29,6 +29,7 @@ pkgconfig_DATA = dohs.pc dohs-mpi.pc
 include src/kernel.am
 include src/kernel/partition.am
 include src/kernel/checkpoint.am
+include src/kernel/foreign.am
 include src/cli/cli.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
@@ -47,6 +48,7 @@ include tests/cli.am
 include tests/batch.am
 include tests/models.am
 include tests/debugging.am
+include tests/foreign.am
 include tests/embedding.am
 include tests/dsmanager.am
 

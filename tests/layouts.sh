@@ -56,3 +56,8 @@ on_each_rank() {
     : >statuses
     capture "$MPIEXEC" -n "$1" bash -o pipefail -c "$2; echo \$? >>statuses" bash "$DOHS_RUN" "${@:3}"
 }
+
+# Every controller that can share a run with others, one a line.
+parallel_controllers() {
+    "$DOHS_RUN" --help | sed '1,/^Controllers/d; /^$/,$d' | awk '$1 != "sequential" { print $1 }'
+}

@@ -77,6 +77,15 @@ struct store *store_create(struct pool *pool, uint32_t count)
     return store;
 }
 
+void block_replace(struct pool *pool, struct block *block, const void *bytes, size_t size)
+{
+    unsigned char *data = store_take(pool, size);
+    copy_bytes(data, bytes, size);
+    pool_give(pool, block->data, footprint(block->size));
+    block->data = data;
+    block->size = size;
+}
+
 static struct block *take_slot(dohs_ctx *ctx)
 {
     struct store *store = ctx->simulator->store;

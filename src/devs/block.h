@@ -29,6 +29,8 @@ struct store *store_grow(dohs_ctx *ctx);
 /* For restoring, outside any event: zeroed memory for a block or a tally, and a store of count slots. */
 void *store_take(struct pool *pool, size_t size);
 struct store *store_create(struct pool *pool, uint32_t count);
+/* Gives a block new contents for good: no journal hears of it. */
+void block_replace(struct pool *pool, struct block *block, const void *bytes, size_t size);
 
 _Noreturn COLD void block_refuse(const dohs_ctx *ctx, dohs_ref ref);
 _Noreturn COLD void block_refuse_range(const dohs_ctx *ctx, dohs_ref ref, size_t offset, size_t size);

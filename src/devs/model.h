@@ -44,7 +44,7 @@ struct dohs_component {
     uint32_t route_count;
     uint32_t first, count; /* the atomic models in it */
     uint32_t depth;        /* 0 for the root */
-    bool is_array;
+    bool is_array, is_foreign;
     const dohs_atomic *declared; /* the author's type, which the one above may wrap */
     const char *name;
     uint64_t path_hash;
@@ -67,7 +67,8 @@ struct model {
     struct pool pool;
     struct table names;
     struct parameter *parameters;
-    struct error *error; /* while building */
+    struct foreign_leaf *foreign_leaves; /* whose engines end with the simulation */
+    struct error *error;                 /* while building */
     size_t atomic_size;
 };
 

@@ -1,6 +1,8 @@
 /* A simulation's life, apart from its settings and its run. */
 #include "kernel/sim.h"
 
+#include "kernel/foreign/foreign.h"
+
 #include <dlfcn.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -34,6 +36,7 @@ void dohs_sim_destroy(dohs_sim *sim)
     if (sim->link)
         sim->link->destroy(sim->link);
     pool_fini(&sim->outcome.pool);
+    foreign_destroy_engines(&sim->model);
     model_fini(&sim->model);
     if (sim->library)
         dlclose(sim->library);

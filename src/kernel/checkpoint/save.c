@@ -3,6 +3,7 @@
 #include "kernel/checkpoint/part.h"
 #include "kernel/checkpoint/pending.h"
 #include "kernel/checkpoint/writer.h"
+#include "kernel/foreign/foreign.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -135,6 +136,20 @@ static void write_generation(dohs_sim *sim, struct save *save)
     sim_agree(sim);
 }
 
+static void save_engines(dohs_sim *sim, void *unused)
+{
+    (void)unused;
+    for (uint32_t i = 0; sim->model.foreign_leaves && i < sim->plan.threads; i++)
+        foreign_save_engines(&sim->team.nodes[i]->controller->shard);
+}
+
+/* Collective. */
+static bool gather_foreign_states(dohs_sim *sim)
+{
+    sim_guard(sim, save_engines, NULL);
+    return sim_agree(sim);
+}
+
 static void sort_out_inputs(dohs_sim *sim, void *unused)
 {
     (void)unused;
@@ -171,7 +186,7 @@ dohs_status dohs_sim_save(dohs_sim *sim, const char *path, const void *note, siz
         error_set(&sim->error, DOHS_USAGE, "a note of %zu bytes is NULL, or larger than 1 GiB", note_size);
     struct save save = {.folder = folder_at(path, FOLDER_SAVE, &sim->error),
                         .manifest = {.note = note, .note_size = note_size}};
-    if (begin(sim, &save) && move_inputs(sim, sort_out_inputs)) {
+    if (begin(sim, &save) && gather_foreign_states(sim) && move_inputs(sim, sort_out_inputs)) {
         write_generation(sim, &save);
         move_inputs(sim, requeue_inputs);
     }
