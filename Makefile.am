@@ -36,6 +36,7 @@ include src/kernel/debugging.am
 include src/flow/flow.am
 include src/dsmanager/dsmanager.am
 include models/models.am
+include models/multiproc/multiproc.am
 include bench/bench.am
 
 include tests/harness.am
