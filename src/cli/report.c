@@ -1,6 +1,7 @@
 #include "cli/report.h"
 
 #include "cli/json_values.h"
+#include "cli/nodes_json.h"
 #include "cli/saving.h"
 
 #include <stdlib.h>
@@ -70,6 +71,8 @@ static json_t *report_value(const struct options *options, const dohs_sim *sim, 
         {"wall_seconds", real_value(report->wall_seconds)},
         {"peak_rss_bytes", whole_value(report->peak_rss_bytes)},
         {"statistics", statistics_value(sim)},
+        {"nodes", nodes_json(sim)},
+        {"culprits", culprits_json(sim)},
         {NULL, NULL},
     };
     json_t *object = object_of(members);
