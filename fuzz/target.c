@@ -38,7 +38,8 @@ void partition_with(const uint8_t *data, size_t size, bool is_load)
     if (!model_build(&model, &(dohs_model){DOHS_ABI_VERSION, sizeof(dohs_atomic), "fuzz", build}, &error))
         abort();
     write_file("input", data, size);
-    struct partition_request request = {is_load ? "auto" : "input", is_load ? "input" : NULL, RANKS, THREADS};
+    struct partition_request request = {is_load ? "auto" : "input", is_load ? "input" : NULL, RANKS, THREADS,
+                                        NULL};
     uint32_t node_of[MOST_ATOMICS];
     bool is_accepted = partition_model(&model, &request, node_of, &error);
     if (is_accepted != (error.status == DOHS_OK))

@@ -17,6 +17,7 @@ struct text_reader {
     char *text;              /* all of it, as UTF-8; it lasts as long as the pool */
     char *next;              /* what has not been read, past any byte-order mark */
     uint32_t line;
+    uint32_t version; /* that the file has said it has, if its kind has versions; else 0 */
     bool failed;
 };
 

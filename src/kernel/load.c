@@ -34,7 +34,7 @@ bool load_check_path(const char *path, struct error *error)
 bool load_write(const struct model *model, const struct load *load, const char *path, struct error *error)
 {
     struct text_writer writer;
-    if (!text_create(&writer, "load", path, error))
+    if (!text_create(&writer, "load", FIRST_VERSION, path, error))
         return false;
     text_print(&writer, "# PATH NANOSECONDS\n");
     for (uint32_t id = 0; id < model->atomics; id++) {

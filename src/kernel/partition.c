@@ -66,6 +66,7 @@ bool partition_model(const struct model *model, const struct partition_request *
                                 .ranks = request->ranks,
                                 .threads = request->threads,
                                 .nodes = request->ranks * request->threads,
+                                .controller_of = request->controller_of,
                                 .pool.exhausted = &exhausted,
                                 .error = error};
     bool done = run_guarded(&job, request, node_of);

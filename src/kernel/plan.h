@@ -17,6 +17,7 @@ struct plan {
     size_t memory;                                              /* per node */
     const struct controller_type *controllers[MAX_CONTROLLERS]; /* dealt to the nodes in turn */
     uint32_t controller_count;
+    const uint16_t *controller_of; /* overrides them: as in struct partition_request */
     bool measures_time, measures_load;
 
     bool expects_pauses; /* the host has shown that it will interrupt or save */
@@ -37,7 +38,12 @@ struct plan {
 
 static inline const struct controller_type *plan_controller(const struct plan *plan, uint32_t node)
 {
+    if (plan->controller_of && plan->controller_of[node])
+        return controller_at(plan->controller_of[node] - 1U);
     return plan->controllers[node % plan->controller_count];
 }
+
+/* NULL if none has that name; the error then lists them. */
+const struct controller_type *find_controller(const char *name, size_t length, struct error *error);
 
 #endif

@@ -66,7 +66,7 @@ dohs_status dohs_sim_set_check(dohs_sim *sim, bool on)
     return sim->error.status;
 }
 
-static const struct controller_type *find_controller(const char *name, size_t length, struct error *error)
+const struct controller_type *find_controller(const char *name, size_t length, struct error *error)
 {
     char typed[MAX_NAME_SIZE + 1], known[ERROR_TEXT_SIZE / 4] = "";
     (void)snprintf(typed, sizeof typed, "%.*s", (int)(length < MAX_NAME_SIZE ? length : MAX_NAME_SIZE), name);

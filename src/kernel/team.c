@@ -49,36 +49,76 @@ static bool check_ranks_match(dohs_sim *sim)
                               "another model, or other parameters or settings,");
 }
 
-static bool check_layout(dohs_sim *sim)
+static const struct controller_type *default_controller(uint32_t nodes)
+{
+    return nodes == 1 ? &sequential_controller : &time_warp_controller;
+}
+
+static bool check_company(dohs_sim *sim, const struct controller_type *type)
+{
+    uint32_t nodes = sim->plan.ranks * sim->plan.threads;
+    return nodes == 1 || !type->runs_alone ||
+           error_set(&sim->error, DOHS_USAGE, "the %s controller runs on one node, but there are %u",
+                     type->name, nodes);
+}
+
+/* A list of controllers wins over a partition file. */
+static bool settle_controllers(dohs_sim *sim)
 {
     struct plan *plan = &sim->plan;
     uint32_t nodes = plan->ranks * plan->threads;
+    sim->team.controller_of = allocate(sim, nodes, sizeof *sim->team.controller_of);
+    if (!plan->controller_count) {
+        plan->controllers[plan->controller_count++] = default_controller(nodes);
+        plan->controller_of = sim->team.controller_of;
+    }
+    for (uint32_t i = 0; i < plan->controller_count; i++)
+        check_company(sim, plan->controllers[i]);
+    return sim->error.status == DOHS_OK;
+}
+
+static bool check_layout(dohs_sim *sim)
+{
+    struct plan *plan = &sim->plan;
     if (sim->link && !check_ranks_match(sim))
         return false;
     if (sim->link && plan->threads > 1 && !sim->link->allows_threads)
         return error_set(&sim->error, DOHS_USAGE,
                          "several threads per rank need MPI_THREAD_FUNNELED: start MPI with MPI_Init_thread");
-    if (!plan->controller_count)
-        plan->controllers[plan->controller_count++] =
-            nodes == 1 ? &sequential_controller : &time_warp_controller;
-    for (uint32_t i = 0; i < plan->controller_count && nodes > 1; i++)
-        if (plan->controllers[i]->runs_alone)
-            return error_set(&sim->error, DOHS_USAGE, "the %s controller runs on one node, but there are %u",
-                             plan->controllers[i]->name, nodes);
     plan->memory = sim->memory ? sim->memory / plan->threads : DEFAULT_MEMORY_PER_NODE;
     plan->measures_load = sim->load_output != NULL;
-    return true;
+    return settle_controllers(sim);
+}
+
+/* Default controllers are left out, so that the file still suits another number of nodes. */
+static void save_partition(dohs_sim *sim)
+{
+    uint32_t nodes = sim->plan.ranks * sim->plan.threads;
+    const char **names = allocate(sim, nodes, sizeof *names);
+    if (!names)
+        return;
+    bool are_default = true;
+    for (uint32_t node = 0; node < nodes; node++) {
+        names[node] = plan_controller(&sim->plan, node)->name;
+        are_default &= plan_controller(&sim->plan, node) == default_controller(nodes);
+    }
+    partition_write(&sim->model, sim->team.node_of, names, are_default ? 0 : nodes, sim->partition_output,
+                    &sim->error);
+    free(names);
 }
 
 static void partition(dohs_sim *sim)
 {
     struct team *team = &sim->team;
     struct partition_request request = {sim->partition ? sim->partition : "auto", sim->load_input,
-                                        sim->plan.ranks, sim->plan.threads};
+                                        sim->plan.ranks, sim->plan.threads, team->controller_of};
     if (sim->load_output && !load_check_path(sim->load_output, &sim->error))
         return;
-    if (partition_model(&sim->model, &request, team->node_of, &sim->error) && sim->partition_output)
-        partition_write(&sim->model, team->node_of, sim->partition_output, &sim->error);
+    bool is_sound = partition_model(&sim->model, &request, team->node_of, &sim->error);
+    for (uint32_t node = 0; is_sound && node < request.ranks * request.threads; node++)
+        is_sound = check_company(sim, plan_controller(&sim->plan, node));
+    if (is_sound && sim->partition_output)
+        save_partition(sim);
 }
 
 static void create_nodes(dohs_sim *sim)
@@ -109,7 +149,6 @@ bool team_assemble(dohs_sim *sim)
     if (!choose_threads(sim))
         return false;
     if (check_layout(sim) && (team->node_of = allocate(sim, sim->model.atomics, sizeof *team->node_of))) {
-        create_nodes(sim);
         if (sim->checks)
             check_wrap_model(&sim->model, &sim->error);
         if (team->rank == 0 && sim->error.status == DOHS_OK)
@@ -117,9 +156,13 @@ bool team_assemble(dohs_sim *sim)
     }
     if (!sim_agree(sim))
         return false;
-    if (sim->link)
+    if (sim->link) {
+        size_t nodes = (size_t)sim->plan.ranks * sim->plan.threads;
         sim->link->broadcast(sim->link, 0, team->node_of, sim->model.atomics * sizeof *team->node_of);
-    return true;
+        sim->link->broadcast(sim->link, 0, team->controller_of, nodes * sizeof *team->controller_of);
+    }
+    create_nodes(sim);
+    return sim_agree(sim);
 }
 
 void team_dismiss(struct team *team, struct plan *plan)
@@ -131,6 +174,8 @@ void team_dismiss(struct team *team, struct plan *plan)
     free(plan->directory.simulator_of);
     plan->directory = (struct directory){0};
     free(team->node_of);
+    free(team->controller_of);
+    plan->controller_of = NULL;
     placement_destroy(team->placement);
     *team = (struct team){0};
 }

@@ -10,7 +10,8 @@ struct team {
     uint32_t rank;
     struct placement *placement;
     bool is_pinned;
-    uint32_t *node_of; /* by id, for the whole model */
+    uint32_t *node_of;       /* by id, for the whole model */
+    uint16_t *controller_of; /* by node, as a partition file names them */
     struct exchange *exchange;
     struct node **nodes;
 };

@@ -1,3 +1,4 @@
+#include "kernel/plan.h"
 #include "shapes.h"
 #include "unit.h"
 
@@ -69,9 +70,19 @@ static void names_the_line_and_the_cause(void)
         {"", "left out: 10"},
         {"* 0\nvillage 1\nvillage 2", ":3: 'village' is already on line 2"},
         {"village 1\n* 0", ":1: 'village' has no effect, since '*' on line 2"},
-        {"%dohs-partition 2\n* 0", "has version 2"},
+        {"%dohs-partition 3\n* 0", "has version 3"},
         {"%dohs-load 1\n", "not a partition file"},
-        {"* 0\n%controller 0 time-warp", ":2: this version of dohs does not know"},
+        {"* 0\n%controllers 0 time-warp", ":2: this version of dohs does not know"},
+        {"%dohs-partition 1\n%controller 0 time-warp", ":2: controllers came with version 2"},
+        {"%controller 0 timewarp", ":1: unknown controller 'timewarp'; did you mean 'time-warp'? The"},
+        {"%controller time-warp", "expected nodes and a controller"},
+        {"%controller", "expected nodes and a controller"},
+        {"%controller 0,1 time-warp", "'0,1' names no nodes"},
+        {"%controller 3-1 time-warp", "names no nodes"},
+        {"%controller 2-4 time-warp", "there is no node 4"},
+        {"%controller 4- time-warp", "there is no node 4"},
+        {"%controller 1 stepped\n%controller 1 stepped", ":2: '1' is already on line 1"},
+        {"* 0\n%controller 1 stepped\n%controller * time-warp", ":2: '1' has no effect"},
         {"/village 0", "a name is missing"},
         {"**/**/village 0", "more than one"},
         {"village -> hospital 0", "belongs in a load file"},
@@ -131,7 +142,7 @@ static void any_text_is_read_or_refused(void)
 static bool writes(struct subject *subject, const char *method, uint32_t nodes, const char *text)
 {
     return subject_partition(subject, method, NULL, 1, nodes) &&
-           partition_write(&subject->model, subject->node_of, subject->path, &subject->error) &&
+           partition_write(&subject->model, subject->node_of, NULL, 0, subject->path, &subject->error) &&
            subject_holds(subject, text);
 }
 
@@ -157,7 +168,7 @@ static void check_round_trip(struct subject *subject, uint64_t seed)
     uint32_t run = 1 + shape_draw(&seed, 8);
     for (uint32_t id = 1; id < atomics; id++)
         nodes[id] = shape_draw(&seed, run) ? nodes[id - 1] : shape_draw(&seed, 3);
-    CU_ASSERT(partition_write(&subject->model, nodes, subject->path, &subject->error));
+    CU_ASSERT(partition_write(&subject->model, nodes, NULL, 0, subject->path, &subject->error));
     CU_ASSERT(subject_partition(subject, subject->path, NULL, 3, 1));
     CU_ASSERT(memcmp(nodes, subject->node_of, atomics * sizeof *nodes) == 0);
     free(nodes);
@@ -172,6 +183,27 @@ static void reads_back_what_it_wrote(void)
     check_round_trip(subject_create(shape_array, 100000), 2);
 }
 
+static void names_more_controllers_than_a_list_can(void)
+{
+    enum { NODES = 2 * MAX_CONTROLLERS };
+    struct subject *subject = subject_create(shape_array, 1);
+    uint16_t named[NODES] = {0};
+    struct partition_request request = {
+        subject_put(subject, "* 0\n%controller 300- conservative\n%controller 511 stepped"), NULL, 2,
+        NODES / 2, named};
+    UNIT_REQUIRE(partition_model(&subject->model, &request, subject->node_of, &subject->error));
+    struct plan plan = {
+        .controllers = {&time_warp_controller}, .controller_count = 1, .controller_of = named};
+    const char *names[NODES];
+    for (uint32_t node = 0; node < NODES; node++)
+        names[node] = plan_controller(&plan, node)->name;
+    CU_ASSERT(
+        partition_write(&subject->model, subject->node_of, names, NODES, subject->path, &subject->error));
+    CU_ASSERT(subject_holds(subject, "%dohs-partition 2\n%controller 0-299 time-warp\n"
+                                     "%controller 300-510 conservative\n%controller 511 stepped\n* 0\n"));
+    subject_destroy(subject);
+}
+
 static void a_failed_write_keeps_the_old_file(void)
 {
     struct subject *subject = subject_create(shape_tree, 4);
@@ -181,7 +213,8 @@ static void a_failed_write_keeps_the_old_file(void)
     UNIT_REQUIRE(getrlimit(RLIMIT_FSIZE, &original) == 0);
     void (*handler)(int) = signal(SIGXFSZ, SIG_IGN);
     setrlimit(RLIMIT_FSIZE, &(struct rlimit){100, original.rlim_max});
-    bool written = partition_write(&subject->model, subject->node_of, subject->path, &subject->error);
+    bool written =
+        partition_write(&subject->model, subject->node_of, NULL, 0, subject->path, &subject->error);
     setrlimit(RLIMIT_FSIZE, &original);
     (void)signal(SIGXFSZ, handler);
     CU_ASSERT(!written && subject->error.status == DOHS_FAILED);
@@ -192,4 +225,5 @@ static void a_failed_write_keeps_the_old_file(void)
 UNIT_SUITE(partition_file, UNIT_TEST(reads_paths_and_wildcards), UNIT_TEST(reads_ranges),
            UNIT_TEST(names_the_line_and_the_cause), UNIT_TEST(refuses_endless_overlap),
            UNIT_TEST(any_text_is_read_or_refused), UNIT_TEST(writes_compactly),
-           UNIT_TEST(reads_back_what_it_wrote), UNIT_TEST(a_failed_write_keeps_the_old_file))
+           UNIT_TEST(reads_back_what_it_wrote), UNIT_TEST(names_more_controllers_than_a_list_can),
+           UNIT_TEST(a_failed_write_keeps_the_old_file))

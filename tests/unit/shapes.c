@@ -158,7 +158,7 @@ bool subject_partition(struct subject *subject, const char *method, const char *
 {
     subject->error = (struct error){0};
     memset(subject->node_of, 0x55, subject->model.atomics * sizeof *subject->node_of);
-    struct partition_request request = {method, load, ranks, threads};
+    struct partition_request request = {method, load, ranks, threads, NULL};
     return partition_model(&subject->model, &request, subject->node_of, &subject->error);
 }
 

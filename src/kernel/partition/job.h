@@ -10,6 +10,7 @@ struct partition_job {
     struct load load; /* all zeroes without a load file; else no atomic model's time is 0 */
     struct pool pool; /* jumps out of the job when memory runs out, and is freed with it */
     struct error *error;
+    uint16_t *controller_of; /* the request's */
 };
 
 /* Zeroed. count may be 0. */

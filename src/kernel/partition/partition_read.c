@@ -1,6 +1,7 @@
-/* Reads a partition file. Until its end node_of holds the rule that covers each atomic model. */
+/* Reads a partition file. Its rules give nodes to atomic models, and controllers to nodes. */
 #include "kernel/partition/job.h"
 #include "kernel/partition/pattern.h"
+#include "kernel/plan.h"
 
 #include <string.h>
 
@@ -9,20 +10,26 @@ enum { BASE_STEPS = 1 << 28, STEPS_PER_ATOMIC = 256, SHOWN_PATH_SIZE = 512 };
 
 struct rule {
     const char *pattern;
-    uint32_t line, node;
-    uint32_t example; /* an atomic model that it matched */
-    bool decides;     /* some atomic model's node, in the end */
+    uint32_t line, value;
+    uint32_t example; /* one that it matched */
+    bool decides;     /* the value of some one, in the end */
     uint64_t matched;
+};
+
+/* The rules of one kind. */
+struct rulebook {
+    struct table patterns;
+    struct rule *rules;
+    size_t rule_count, capacity;
+    uint32_t *rule_of; /* the latest that covers each atomic model, or each node */
+    uint32_t size;
 };
 
 struct reading {
     struct partition_job *job;
     struct text_reader reader;
     struct matcher matcher;
-    struct table patterns;
-    struct rule *rules;
-    size_t rule_count, capacity;
-    uint32_t *rule_of;
+    struct rulebook nodes, controllers;
 };
 
 static bool check_range(struct reading *reading, const char *pattern)
@@ -38,59 +45,93 @@ static bool check_range(struct reading *reading, const char *pattern)
                      pattern, largest);
 }
 
-static bool apply(struct reading *reading, struct rule *rule)
+static void open_book(struct reading *reading, struct rulebook *book, uint32_t *rule_of, uint32_t size)
+{
+    book->rules = pool_grow(&reading->job->pool, NULL, sizeof *book->rules, &book->capacity, 1);
+    book->rule_of = rule_of;
+    book->size = size;
+    for (uint32_t i = 0; i < size; i++)
+        rule_of[i] = NO_RULE;
+}
+
+static bool add_rule(struct reading *reading, struct rulebook *book, char *pattern, uint32_t value)
+{
+    struct pool *pool = &reading->job->pool;
+    struct table_entry *entry = table_enter(&book->patterns, pool, NULL, pattern, strlen(pattern));
+    for (size_t i = 0; entry->value && i < book->rule_count; i++)
+        if (book->rules[i].pattern == entry->value)
+            return text_fail(&reading->reader, "'%.200s' is already on line %u", pattern,
+                             book->rules[i].line);
+    entry->value = pattern;
+    if (book->rule_count == book->capacity)
+        book->rules = pool_grow(pool, book->rules, sizeof *book->rules, &book->capacity, book->capacity + 1);
+    book->rules[book->rule_count++] =
+        (struct rule){.pattern = pattern, .line = reading->reader.line, .value = value};
+    return true;
+}
+
+/* Applies the latest rule to a range of the count that start at base. */
+static bool apply(struct reading *reading, struct rulebook *book, const struct segment *range, uint32_t base,
+                  uint32_t count)
+{
+    struct rule *rule = &book->rules[book->rule_count - 1];
+    uint32_t end = range->last < count ? range->last + 1 : count;
+    if (range->first >= end)
+        return true;
+    uint32_t members = (end - range->first - 1) / range->step + 1;
+    if (!pattern_spend(&reading->matcher, members))
+        return false;
+    rule->matched += members;
+    rule->example = base + range->first;
+    for (uint32_t index = range->first; index < end; index += range->step)
+        book->rule_of[base + index] = (uint32_t)(rule - book->rules);
+    return true;
+}
+
+static bool check_node(struct reading *reading, uint64_t node)
+{
+    const struct partition_job *job = reading->job;
+    return node < job->nodes ||
+           text_fail(&reading->reader,
+                     "there is no node %ju: the last is %u (ranks: %u, threads in each: %u)", (uintmax_t)node,
+                     job->nodes - 1, job->ranks, job->threads);
+}
+
+static bool read_node_rule(struct reading *reading, const struct text_line *line)
 {
     struct matcher *matcher = &reading->matcher;
-    const struct segment *range = &matcher->last;
+    uint64_t node = 0;
+    if (line->object)
+        return text_fail(&reading->reader, "'->' belongs in a load file; write -\\> if it is part of a name");
+    if (!text_number(&reading->reader, line->number, "the node", &node) || !check_node(reading, node) ||
+        !add_rule(reading, &reading->nodes, line->subject, (uint32_t)node) ||
+        !pattern_match(matcher, line->subject) || !check_range(reading, line->subject))
+        return false;
     for (size_t i = 0; i < matcher->found.count; i++) {
         const dohs_component *component = matcher->found.items[i];
-        uint32_t end = range->last < component->count ? range->last + 1 : component->count;
-        if (range->first >= end)
-            continue;
-        uint32_t members = (end - range->first - 1) / range->step + 1;
-        if (!pattern_spend(matcher, members))
+        if (!apply(reading, &reading->nodes, &matcher->last, component->first, component->count))
             return false;
-        rule->matched += members;
-        rule->example = component->first + range->first;
-        for (uint32_t index = range->first; index < end; index += range->step)
-            reading->rule_of[component->first + index] = (uint32_t)(rule - reading->rules);
     }
     return true;
 }
 
-static bool check_new(struct reading *reading, char *pattern)
+static bool read_controller_rule(struct reading *reading, const struct text_line *line)
 {
-    struct table_entry *entry =
-        table_enter(&reading->patterns, &reading->job->pool, NULL, pattern, strlen(pattern));
-    for (size_t i = 0; entry->value && i < reading->rule_count; i++)
-        if (reading->rules[i].pattern == entry->value)
-            return text_fail(&reading->reader, "'%.200s' is already on line %u", pattern,
-                             reading->rules[i].line);
-    entry->value = pattern;
-    return true;
-}
-
-static bool read_rule(struct reading *reading, const struct text_line *line)
-{
-    struct partition_job *job = reading->job;
-    struct text_reader *reader = &reading->reader;
-    uint64_t node = 0;
-    if (line->object)
-        return text_fail(reader, "'->' belongs in a load file; write -\\> if it is part of a name");
-    if (!text_number(reader, line->number, "the node", &node))
-        return false;
-    if (node >= job->nodes)
-        return text_fail(reader, "there is no node %.40s: the last is %u (ranks: %u, threads in each: %u)",
-                         line->number, job->nodes - 1, job->ranks, job->threads);
-    if (!check_new(reading, line->subject) || !pattern_match(&reading->matcher, line->subject) ||
-        !check_range(reading, line->subject))
-        return false;
-    if (reading->rule_count == reading->capacity)
-        reading->rules = pool_grow(&job->pool, reading->rules, sizeof *reading->rules, &reading->capacity,
-                                   reading->capacity + 1);
-    struct rule *rule = &reading->rules[reading->rule_count++];
-    *rule = (struct rule){.pattern = line->subject, .line = reader->line, .node = (uint32_t)node};
-    return apply(reading, rule);
+    struct segment range;
+    const char *rest = line->subject;
+    if (!segment_read_range(&rest, &range) || *rest)
+        return text_fail(&reading->reader, "'%.200s' names no nodes: write one like 7, 0-3, 4-, 1-7:2 or *",
+                         line->subject);
+    struct error unknown = {0};
+    const struct controller_type *type = find_controller(line->number, strlen(line->number), &unknown);
+    if (!type)
+        return text_fail(&reading->reader, "%s", unknown.text);
+    uint32_t position = 0;
+    while (controller_at(position) != type)
+        position++;
+    return check_node(reading, range.last == OPEN_RANGE ? range.first : range.last) &&
+           add_rule(reading, &reading->controllers, line->subject, position) &&
+           apply(reading, &reading->controllers, &range, 0, reading->job->nodes);
 }
 
 static bool check_covered(struct reading *reading)
@@ -99,9 +140,7 @@ static bool check_covered(struct reading *reading)
     uint32_t missing = 0;
     uint32_t first = 0;
     for (uint32_t id = 0; id < model->atomics; id++)
-        if (reading->rule_of[id] != NO_RULE)
-            reading->rules[reading->rule_of[id]].decides = true;
-        else if (missing++ == 0)
+        if (reading->nodes.rule_of[id] == NO_RULE && missing++ == 0)
             first = id;
     if (!missing)
         return true;
@@ -114,14 +153,17 @@ static bool check_covered(struct reading *reading)
 }
 
 /* A default that nothing is left for is harmless, but an exception written before its rule is a mistake. */
-static bool check_order(struct reading *reading)
+static bool check_order(struct reading *reading, struct rulebook *book)
 {
-    for (size_t i = 0; i < reading->rule_count; i++) {
-        const struct rule *rule = &reading->rules[i];
+    for (uint32_t i = 0; i < book->size; i++)
+        if (book->rule_of[i] != NO_RULE)
+            book->rules[book->rule_of[i]].decides = true;
+    for (size_t i = 0; i < book->rule_count; i++) {
+        const struct rule *rule = &book->rules[i];
         if (rule->decides || !rule->matched)
             continue;
-        const struct rule *later = &reading->rules[reading->rule_of[rule->example]];
-        if (later->matched > rule->matched && later->node != rule->node) {
+        const struct rule *later = &book->rules[book->rule_of[rule->example]];
+        if (later->matched > rule->matched && later->value != rule->value) {
             reading->reader.line = rule->line;
             return text_fail(
                 &reading->reader,
@@ -132,10 +174,19 @@ static bool check_order(struct reading *reading)
     return true;
 }
 
+static bool read_rules(struct reading *reading)
+{
+    for (struct text_line line; text_next(&reading->reader, &line);)
+        if (!(line.names_controller ? read_controller_rule : read_node_rule)(reading, &line))
+            return false;
+    return !reading->reader.failed && check_covered(reading) && check_order(reading, &reading->nodes) &&
+           check_order(reading, &reading->controllers);
+}
+
 bool partition_read(struct partition_job *job, const char *path, uint32_t *node_of)
 {
     const struct model *model = job->model;
-    struct reading reading = {.job = job, .rule_of = node_of};
+    struct reading reading = {.job = job};
     reading.reader =
         (struct text_reader){.kind = "partition", .path = path, .pool = &job->pool, .error = job->error};
     reading.matcher =
@@ -145,15 +196,15 @@ bool partition_read(struct partition_job *job, const char *path, uint32_t *node_
                          .steps_left = BASE_STEPS + (uint64_t)STEPS_PER_ATOMIC * model->atomics};
     if (!text_open(&reading.reader))
         return false;
-    reading.rules = pool_grow(&job->pool, NULL, sizeof *reading.rules, &reading.capacity, 1);
-    for (uint32_t id = 0; id < model->atomics; id++)
-        reading.rule_of[id] = NO_RULE;
-    for (struct text_line line; text_next(&reading.reader, &line);)
-        if (!read_rule(&reading, &line))
-            return false;
-    if (reading.reader.failed || !check_covered(&reading) || !check_order(&reading))
+    open_book(&reading, &reading.nodes, node_of, model->atomics); /* it holds rules until the end */
+    open_book(&reading, &reading.controllers, job_array(job, job->nodes, sizeof(uint32_t)), job->nodes);
+    if (!read_rules(&reading))
         return false;
     for (uint32_t id = 0; id < model->atomics; id++)
-        node_of[id] = reading.rules[reading.rule_of[id]].node;
+        node_of[id] = reading.nodes.rules[node_of[id]].value;
+    const struct rulebook *named = &reading.controllers;
+    for (uint32_t node = 0; job->controller_of && node < job->nodes; node++)
+        if (named->rule_of[node] != NO_RULE)
+            job->controller_of[node] = (uint16_t)(1 + named->rules[named->rule_of[node]].value);
     return true;
 }

@@ -64,12 +64,25 @@ static void write_components(struct text_writer *writer, const struct model *mod
     }
 }
 
-bool partition_write(const struct model *model, const uint32_t *node_of, const char *path,
-                     struct error *error)
+static void write_controllers(struct text_writer *writer, const char *const *controllers, uint32_t nodes)
+{
+    for (uint32_t first = 0, last = 0; first < nodes; first = ++last) {
+        while (last + 1 < nodes && controllers[last + 1] == controllers[first])
+            last++;
+        if (first == last)
+            text_print(writer, "%s %u %s\n", CONTROLLER_DIRECTIVE, first, controllers[first]);
+        else
+            text_print(writer, "%s %u-%u %s\n", CONTROLLER_DIRECTIVE, first, last, controllers[first]);
+    }
+}
+
+bool partition_write(const struct model *model, const uint32_t *node_of, const char *const *controllers,
+                     uint32_t named_nodes, const char *path, struct error *error)
 {
     struct text_writer writer;
-    if (!text_create(&writer, "partition", path, error))
+    if (!text_create(&writer, "partition", named_nodes ? CONTROLLERS_VERSION : FIRST_VERSION, path, error))
         return false;
+    write_controllers(&writer, controllers, named_nodes);
     text_print(&writer, "# PATH NODE, where node n is thread n %% threads of rank n / threads\n");
     write_components(&writer, model, node_of);
     return text_commit(&writer, error);

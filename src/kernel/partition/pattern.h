@@ -20,6 +20,9 @@ struct segment {
 /* Reads the segment at *text and moves on; *text becomes NULL after the last. Complains through reader. */
 bool segment_read(struct text_reader *reader, const char **text, struct segment *segment);
 
+/* Reads "*", "7", "0-511" or "512-", then perhaps ":step", and moves on. False if it is none of them. */
+bool segment_read_range(const char **at, struct segment *segment);
+
 struct component_set {
     const dohs_component **items;
     size_t count, capacity;

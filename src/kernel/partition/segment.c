@@ -24,9 +24,11 @@ static bool read_index(const char **at, uint32_t *index)
     return value <= MAX_ATOMICS;
 }
 
-/* After the '[': "*", "7", "0-511" or "512-", then perhaps ":step", then "]". */
-static bool read_range(const char **at, struct segment *segment)
+bool segment_read_range(const char **at, struct segment *segment)
 {
+    segment->first = 0;
+    segment->last = OPEN_RANGE;
+    segment->step = 1;
     if (!accept_mark(at, '*')) {
         if (!read_index(at, &segment->first))
             return false;
@@ -37,7 +39,7 @@ static bool read_range(const char **at, struct segment *segment)
     }
     if (accept_mark(at, ':') && !read_index(at, &segment->step))
         return false;
-    return accept_mark(at, ']') && segment->first <= segment->last && segment->step > 0;
+    return segment->first <= segment->last && segment->step > 0;
 }
 
 static bool read_name(struct text_reader *reader, const char **text, struct segment *segment)
@@ -71,7 +73,7 @@ bool segment_read(struct text_reader *reader, const char **text, struct segment 
     segment->indexed = *at == '[';
     if (segment->indexed) {
         at++;
-        if (!read_range(&at, segment) || *at)
+        if (!segment_read_range(&at, segment) || !accept_mark(&at, ']') || *at)
             return text_fail(reader,
                              "bad index in '%.200s': end the path with one like [7], [0-511], [512-] or "
                              "[0-511:2]",

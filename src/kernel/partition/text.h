@@ -9,13 +9,17 @@
 
 #include <stdio.h>
 
-enum { TEXT_VERSION = 1 };
+/* Only partition files have the second, and one is written in the earliest version that can hold it. */
+enum { FIRST_VERSION = 1, CONTROLLERS_VERSION = 2 };
+
+#define CONTROLLER_DIRECTIVE "%controller"
 
 /* The parts of one line, still escaped. They last as long as the pool. */
 struct text_line {
     char *subject;
     char *object; /* after a lone "->", or NULL */
     char *number;
+    bool names_controller; /* then subject is the nodes, and number the name */
 };
 
 /* False at the end, or with failed set. */
@@ -34,7 +38,8 @@ struct text_writer {
 };
 
 /* Starts with the version line. If it succeeds, call text_commit. */
-bool text_create(struct text_writer *writer, const char *kind, const char *path, struct error *error);
+bool text_create(struct text_writer *writer, const char *kind, int version, const char *path,
+                 struct error *error);
 DOHS_PRINTF(2) void text_print(struct text_writer *writer, const char *format, ...);
 void text_print_path(struct text_writer *writer, const dohs_component *component);
 bool text_commit(struct text_writer *writer, struct error *error);

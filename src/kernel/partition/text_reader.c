@@ -50,6 +50,23 @@ static void split(char *text, struct text_line *line)
         line->number = NULL;
 }
 
+static bool is_partition(const struct text_reader *reader)
+{
+    return strcmp(reader->kind, "partition") == 0;
+}
+
+static bool split_controller(struct text_reader *reader, struct text_line *line)
+{
+    if (reader->version && reader->version < CONTROLLERS_VERSION)
+        return text_fail(reader, "controllers came with version %d of the format: write %%dohs-partition %d",
+                         CONTROLLERS_VERSION, CONTROLLERS_VERSION);
+    line->names_controller = true;
+    line->subject = text_skip_blanks(word_end(line->subject));
+    return (*line->subject && line->number && !line->object) ||
+           text_fail(reader, "expected nodes and a controller, as in '%s 1-7:2 conservative'",
+                     CONTROLLER_DIRECTIVE);
+}
+
 static bool obey_directive(struct text_reader *reader, const struct text_line *line)
 {
     const char *prefix = "%dohs-";
@@ -61,15 +78,21 @@ static bool obey_directive(struct text_reader *reader, const struct text_line *l
     uint64_t version = 0;
     if (!text_number(reader, line->number ? line->number : "", "the version", &version))
         return false;
-    return version == TEXT_VERSION ||
-           text_fail(reader, "this %s file has version %s, but this version of dohs reads only version %d",
-                     reader->kind, line->number, TEXT_VERSION);
+    if (version < FIRST_VERSION || version > (is_partition(reader) ? CONTROLLERS_VERSION : FIRST_VERSION))
+        return text_fail(reader, "this %s file has version %s, but this version of dohs reads only %s",
+                         reader->kind, line->number, is_partition(reader) ? "versions 1 and 2" : "version 1");
+    reader->version = (uint32_t)version;
+    return true;
 }
 
 bool text_next(struct text_reader *reader, struct text_line *line)
 {
     for (char *text; (text = text_take_line(reader));) {
         split(text, line);
+        size_t length = (size_t)(word_end(text) - text);
+        if (is_partition(reader) && length == strlen(CONTROLLER_DIRECTIVE) &&
+            strncmp(text, CONTROLLER_DIRECTIVE, length) == 0)
+            return split_controller(reader, line);
         if (*text == '%')
             obey_directive(reader, line);
         else

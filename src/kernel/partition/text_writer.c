@@ -22,7 +22,8 @@ static bool conclude(struct text_writer *writer, dohs_status status, struct erro
     return error_set(error, status, "cannot write the %s file '%s': %s", writer->kind, writer->path, reason);
 }
 
-bool text_create(struct text_writer *writer, const char *kind, const char *path, struct error *error)
+bool text_create(struct text_writer *writer, const char *kind, int version, const char *path,
+                 struct error *error)
 {
     *writer = (struct text_writer){.kind = kind, .path = path};
     int descriptor =
@@ -37,7 +38,7 @@ bool text_create(struct text_writer *writer, const char *kind, const char *path,
         conclude(writer, exhausted ? DOHS_FAILED : DOHS_USAGE, error);
         return false;
     }
-    text_print(writer, "%%dohs-%s %d\n", kind, TEXT_VERSION);
+    text_print(writer, "%%dohs-%s %d\n", kind, version);
     return true;
 }
 
