@@ -24,6 +24,10 @@ class BenchError(Exception):
     """A failure whose message is all that the user needs."""
 
 
+class TimedOut(BenchError):
+    """A run was ended at the time limit."""
+
+
 @dataclass(frozen=True)
 class Result:
     seconds: float  # of the whole process, launcher included
@@ -127,7 +131,7 @@ class Workbench:
                     time.sleep(read_pause)
             seconds = time.perf_counter() - start
             if process.returncode == TIMEOUT_STATUS:
-                raise BenchError(f"{shlex.join(words)} was still running after {self.timeout} s")
+                raise TimedOut(f"{shlex.join(words)} was still running after {self.timeout} s")
             if process.returncode != 0:
                 errors.seek(0)
                 message = errors.read().decode(errors="replace").strip()
