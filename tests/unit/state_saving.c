@@ -120,7 +120,7 @@ static void pester(struct rig *rig, int first, unsigned short seed[3])
 
 static const struct moments *sole_statistic(struct rig *rig)
 {
-    struct message *parts = messages_sort(outcome_of_node(rig->node->controller, rig_setbacks(rig)));
+    struct message *parts = messages_sort(outcome_of_node(rig->node->controller, DOHS_NEVER));
     for (; parts; parts = parts->next)
         outcome_add(&rig->outcome, &rig->model, parts);
     UNIT_REQUIRE(rig->outcome.statistic_count == 1);
