@@ -33,6 +33,7 @@ include src/kernel/foreign.am
 include src/cli/cli.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
+include src/interop/interop.am
 include src/flow/flow.am
 include src/dsmanager/dsmanager.am
 include models/models.am

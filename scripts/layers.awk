@@ -8,7 +8,8 @@ BEGIN {
     below["net"] = "gvt devs base"
     below["control"] = "tw gvt net devs base"
     below["kernel"] = "control tw gvt net devs base"
-    below["cli"] = "kernel control tw gvt net devs base"
+    below["interop"] = "base"
+    below["cli"] = "interop kernel control tw gvt net devs base"
     below["dsmanager"] = "base"
 }
 

@@ -18,6 +18,9 @@ void print_help(FILE *out)
     (void)fputs("\nControllers (default: sequential on one node, else time-warp):\n", out);
     for (size_t i = 0; dohs_controller_name(i); i++)
         (void)fprintf(out, "  %-23s %s\n", dohs_controller_name(i), dohs_controller_summary(i));
+    (void)fputs("\nBridges to other simulators, which go first in --controller:\n", out);
+    for (size_t i = 0; bridge_at(i); i++)
+        (void)fprintf(out, "  %-23s %s\n", bridge_at(i)->name, bridge_at(i)->summary);
     (void)fputs("\nExit status: 0 done, 1 the model or the run failed, 2 bad usage, 75 stopped and saved.\n"
                 "See dohs-run(1).\n",
                 out);

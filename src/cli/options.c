@@ -40,12 +40,14 @@ static const struct option_row OPTIONS[] = {
     {"check", NULL, NULL, FIELD(check), "run, undo and rerun every event, and name what does not repeat"},
     {"stall-seconds", "N", &VALUE_TIME, FIELD(stall_seconds),
      "say who holds GVT after this long (default: 10)"},
+    {"name", "NAME", &VALUE_NAME, FIELD(joining.name), "what the other simulators call this one"},
     {"list", NULL, NULL, FIELD(list), "list the bundled models"},
     {"help", NULL, NULL, FIELD(help), "show this; with a MODEL, its parameters too"},
     {"version", NULL, NULL, FIELD(version), "show the version"},
 };
 
 enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, OPTION_TEXT_SIZE = 64 };
+_Static_assert(OPTION_COUNT <= MAX_OPTIONS, "struct options has no room to mark them all");
 
 void options_describe(FILE *out)
 {
@@ -83,6 +85,7 @@ static int take_option(struct options *options, char **words, struct error *erro
     const struct option_row *row = find_option(words[0], error);
     if (!row)
         return 0;
+    options->given[row - OPTIONS] = true;
     void *field = (char *)options + row->field;
     const char *equals = strchr(words[0], '=');
     if (!row->kind) {
@@ -108,6 +111,60 @@ static bool take_operand(struct options *options, const char *word, struct error
     else
         return error_set(error, DOHS_USAGE, "expected name=value after the model '%s', not '%s'",
                          options->model, word);
+    return true;
+}
+
+static void choose_bridge(struct options *options)
+{
+    const char *names = options->controller;
+    size_t length = names ? strcspn(names, ",") : 0;
+    for (size_t i = 0; length && bridge_at(i); i++)
+        if (strlen(bridge_at(i)->name) == length && strncmp(names, bridge_at(i)->name, length) == 0) {
+            options->bridge = bridge_at(i);
+            options->controller = names[length] ? names + length + 1 : NULL;
+        }
+}
+
+static bool has_word(const char *words, const char *word)
+{
+    for (const char *at = words; at && (at = strstr(at, word)); at++)
+        if ((at == words || at[-1] == ' ') && strcspn(at, " ") == strlen(word))
+            return true;
+    return false;
+}
+
+static bool bridge_takes(const struct bridge *bridge, const struct option_row *row)
+{
+    return bridge && (has_word(bridge->needs, row->name) || has_word(bridge->takes, row->name));
+}
+
+static bool check_bridge_option(const struct options *options, const struct option_row *row,
+                                struct error *error)
+{
+    const struct bridge *bridge = options->bridge;
+    bool is_given = options->given[row - OPTIONS];
+    if (!is_given && bridge && has_word(bridge->needs, row->name))
+        return error_set(error, DOHS_USAGE, "--controller %s needs --%s %s", bridge->name, row->name,
+                         row->argument);
+    for (size_t i = 0; is_given && !bridge_takes(bridge, row) && bridge_at(i); i++)
+        if (bridge_takes(bridge_at(i), row))
+            return error_set(error, DOHS_USAGE, "--%s needs --controller %s", row->name, bridge_at(i)->name);
+    return true;
+}
+
+static bool check_bridge(const struct options *options, struct error *error)
+{
+    const struct bridge *bridge = options->bridge;
+    if (bridge && !bridge->run)
+        return error_set(error, DOHS_USAGE, "this dohs has no --controller %s: %s", bridge->name,
+                         bridge->absence);
+    if (bridge && (options->checkpoint || options->resume))
+        return error_set(error, DOHS_USAGE,
+                         "--controller %s cannot save or resume, since a checkpoint holds no other simulator",
+                         bridge->name);
+    for (const struct option_row *row = OPTIONS; row < OPTIONS + OPTION_COUNT; row++)
+        if (!check_bridge_option(options, row, error))
+            return false;
     return true;
 }
 
@@ -144,7 +201,9 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
         if (!used)
             return false;
     }
-    return check_combination(options, error);
+    choose_bridge(options);
+    return check_combination(options, error) &&
+           (!options_ask_for_run(options) || check_bridge(options, error));
 }
 
 void options_free(struct options *options)

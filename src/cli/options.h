@@ -3,8 +3,11 @@
 #define DOHS_CLI_OPTIONS_H
 
 #include "base/error.h"
+#include "interop/bridge.h"
 
 #include <stdio.h>
+
+#define MAX_OPTIONS 128
 
 /* Text points into argv. NULL, and 0 for memory and max_steps, leave the kernel's default. */
 struct options {
@@ -18,6 +21,9 @@ struct options {
     const char *report, *save_load, *save_partition;
     const char *log, *checkpoint, *resume;
     uint64_t checkpoint_every, wall_limit; /* nanoseconds; 0 for none */
+    const struct bridge *bridge;           /* taken from the head of controller */
+    struct bridge_options joining;
+    bool given[MAX_OPTIONS]; /* by row of the table */
     bool continues;
     bool timing, check, help, version, list;
 };

@@ -1,6 +1,7 @@
 #include "cli/slices.h"
 
 #include "base/clock.h"
+#include "cli/joining.h"
 #include "cli/note.h"
 #include "cli/stop.h"
 
@@ -167,7 +168,7 @@ void slices_run(struct job *job)
 {
     stop_follow(job->sim);
     if (!job->options.checkpoint)
-        job->has_finished = reach_end(job, dohs_sim_run);
+        job->has_finished = (!job->options.bridge || joining_run(job)) && reach_end(job, dohs_sim_run);
     else if (reach_end(job, dohs_sim_advance))
         save_and_finish(job);
     stop_follow(NULL);

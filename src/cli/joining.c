@@ -1,0 +1,39 @@
+#include "cli/joining.h"
+
+#include "cli/stop.h"
+
+static void broadcast(const struct bridge_host *host, void *bytes, size_t size)
+{
+    ranks_broadcast(host->context, bytes, size);
+}
+
+static bool is_stopping(void)
+{
+    return stop_cause() != STOP_NONE;
+}
+
+bool joining_run(struct job *job)
+{
+    struct error error = {0};
+    struct bridge_host host = {.sim = job->sim,
+                               .options = &job->options.joining,
+                               .until = job->options.until,
+                               .is_rank_0 = job_speaks(job),
+                               .broadcast = broadcast,
+                               .is_stopping = is_stopping,
+                               .context = &job->ranks,
+                               .error = &error};
+    dohs_status status = job->options.bridge->run(&host);
+    dohs_sim_on_output(job->sim, NULL, NULL);
+    job->options.until = host.until;
+    /* Of a write that failed, the bridge knows only that a callback gave up. */
+    if (job->console.failure)
+        console_flush(&job->console, &job->error);
+    if (error.status != DOHS_OK)
+        error_set(&job->error, error.status, "%s", error.text);
+    if (!ranks_agree(&job->ranks, &job->error))
+        return false;
+    if (status == DOHS_INTERRUPTED)
+        job->stopped_by = ranks_greatest(&job->ranks, stop_cause());
+    return status == DOHS_OK;
+}
