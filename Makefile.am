@@ -33,6 +33,7 @@ include src/kernel/foreign.am
 include src/cli/cli.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
+include src/kernel/statistics.am
 include src/flow/flow.am
 include src/dsmanager/dsmanager.am
 include models/models.am
@@ -50,6 +51,7 @@ include tests/batch.am
 include tests/models.am
 include tests/debugging.am
 include tests/foreign.am
+include tests/statistics.am
 include tests/embedding.am
 include tests/dsmanager.am
 

@@ -129,8 +129,8 @@ DOHS_API dohs_status dohs_sim_read_block(dohs_sim *sim, const char *path, dohs_r
 DOHS_API dohs_status dohs_sim_save(dohs_sim *sim, const char *path, const void *note, size_t note_size);
 /* Finds out, before a long run, whether every rank can save there. It leaves any checkpoint as it is. */
 DOHS_API dohs_status dohs_sim_check_save_path(dohs_sim *sim, const char *path);
-/* After loading and the settings, in place of init. The model, its parameters and the seed must be those that
- * were saved; ranks, threads, controllers and partition are free. */
+/* After loading and the settings, in place of init. The model, its parameters, the seed, the warm-up and the
+ * sampling interval must be those that were saved; ranks, threads, controllers and partition are free. */
 DOHS_API dohs_status dohs_sim_resume(dohs_sim *sim, const char *path);
 /* Of the checkpoint resumed from, on every rank; NULL if there is none. size may be NULL. */
 DOHS_API const void *dohs_sim_note(const dohs_sim *sim, size_t *size);

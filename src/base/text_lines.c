@@ -11,6 +11,8 @@ bool text_fail(struct text_reader *reader, const char *format, ...)
     (void)vsnprintf(reason, sizeof reason, format, arguments);
     va_end(arguments);
     reader->failed = true;
+    if (!reader->path) /* the text is from no file */
+        return error_set(reader->error, DOHS_USAGE, "%s", reason);
     return error_set(reader->error, DOHS_USAGE, "%s:%u: %s", reader->path, reader->line, reason);
 }
 

@@ -18,6 +18,11 @@ struct option_row {
 static const struct option_row OPTIONS[] = {
     {"until", "T", &VALUE_TIME, FIELD(until), "end time (default: none)"},
     {"seed", "N", &VALUE_WHOLE, FIELD(seed), "seed of the random streams (default: 1)"},
+    {"warmup", "T", &VALUE_TIME, FIELD(warmup), "leave what comes before this time out of the statistics"},
+    {"sample", "DT", &VALUE_INTERVAL, FIELD(sample), "record the statistics over time, in intervals of DT"},
+    {"per-component", "PATHS", &VALUE_NAME, FIELD(per_component),
+     "show the statistics of these components too (a/b,c*)"},
+    {"trace", "PATHS", &VALUE_NAME, FIELD(trace), "log the transitions and messages of these components"},
     {"threads", "N|all", &VALUE_THREADS, FIELD(threads), "nodes per rank (default: 1)"},
     {"controller", "A[,B...]", &VALUE_NAME, FIELD(controller),
      "local controllers, dealt to the nodes in turn"},
@@ -116,6 +121,9 @@ static bool check_combination(const struct options *options, struct error *error
     if (!options->checkpoint && (options->continues || options->checkpoint_every))
         return error_set(error, DOHS_USAGE, "--%s needs --checkpoint PATH",
                          options->continues ? "continue" : "checkpoint-every");
+    if (options->warmup > 0 && options->warmup >= options->until && !options->checkpoint)
+        return error_set(error, DOHS_USAGE, "--warmup %g leaves nothing to measure before --until %g",
+                         options->warmup, options->until);
     return options->model || !options_ask_for_run(options) ||
            error_set(error, DOHS_USAGE, "no model given; try 'dohs-run chcs', or --help");
 }
@@ -174,6 +182,8 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
         {options->load, dohs_sim_set_load_input},
         {options->save_load, dohs_sim_set_load_output},
         {options->save_partition, dohs_sim_set_partition_output},
+        {options->per_component, dohs_sim_set_per_component},
+        {options->trace, dohs_sim_set_trace},
     };
     dohs_status status = dohs_sim_set_seed(sim, options->seed);
     if (status == DOHS_OK)
@@ -182,6 +192,10 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
         status = dohs_sim_set_timing(sim, options->timing);
     if (status == DOHS_OK)
         status = dohs_sim_set_check(sim, options->check);
+    if (status == DOHS_OK)
+        status = dohs_sim_set_warmup(sim, options->warmup);
+    if (status == DOHS_OK)
+        status = dohs_sim_set_sample(sim, options->sample);
     if (status == DOHS_OK && options->memory)
         status = dohs_sim_set_memory(sim, options->memory);
     if (status == DOHS_OK && options->max_steps)

@@ -12,6 +12,8 @@ struct options {
     const char **assignments; /* name=value */
     size_t assignment_count;
     double until, stall_seconds;
+    double warmup, sample;
+    const char *per_component, *trace;
     uint64_t seed, memory, max_steps;
     unsigned threads;
     const char *controller, *partition, *load;

@@ -3,6 +3,7 @@
 #include "cli/json_values.h"
 #include "cli/nodes_json.h"
 #include "cli/saving.h"
+#include "cli/statistics_json.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,24 +14,6 @@ static json_t *parameters_value(const dohs_sim *sim)
     const dohs_parameter *parameter;
     for (size_t i = 0; (parameter = dohs_sim_parameter(sim, i)); i++)
         object = with(object, parameter->name, text_value(parameter->value));
-    return object;
-}
-
-static json_t *statistics_value(const dohs_sim *sim)
-{
-    json_t *object = json_object();
-    const dohs_statistic *statistic;
-    for (size_t i = 0; (statistic = dohs_sim_statistic(sim, i)); i++) {
-        const struct member members[] = {
-            {"count", whole_value(statistic->count)},
-            {"mean", real_value(statistic->mean)},
-            {"deviation", real_value(statistic->deviation)},
-            {"min", real_value(statistic->min)},
-            {"max", real_value(statistic->max)},
-            {NULL, NULL},
-        };
-        object = with(object, statistic->name, object_of(members));
-    }
     return object;
 }
 
@@ -70,7 +53,7 @@ static json_t *report_value(const struct options *options, const dohs_sim *sim, 
         {"gvt_rounds", whole_value(report->gvt_rounds)},
         {"wall_seconds", real_value(report->wall_seconds)},
         {"peak_rss_bytes", whole_value(report->peak_rss_bytes)},
-        {"statistics", statistics_value(sim)},
+        {"statistics", statistics_json(sim)},
         {"nodes", nodes_json(sim)},
         {"culprits", culprits_json(sim)},
         {NULL, NULL},

@@ -1,77 +1,8 @@
 #include "cli/results.h"
 
-#include "cli/console.h"
 #include "cli/units.h"
 
 #include <inttypes.h>
-#include <string.h>
-
-enum { FIGURES = 5, FIGURE_SIZE = 24 };
-
-struct row {
-    const char *name;
-    char figures[FIGURES][FIGURE_SIZE];
-};
-
-static const struct row HEADING = {"statistic", {"count", "mean", "deviation", "min", "max"}};
-
-static struct row spell_row(const dohs_statistic *statistic)
-{
-    struct row row = {.name = statistic->name};
-    const double values[] = {statistic->mean, statistic->deviation, statistic->min, statistic->max};
-    (void)snprintf(row.figures[0], FIGURE_SIZE, "%" PRIu64, statistic->count);
-    for (size_t i = 1; i < FIGURES; i++) /* the sign of a NaN differs between processors */
-        (void)snprintf(row.figures[i], FIGURE_SIZE, "%.9g", isnan(values[i - 1]) ? NAN : values[i - 1]);
-    return row;
-}
-
-/* In characters of UTF-8, as put_on_one_line writes them. */
-static int name_width(const char *name)
-{
-    int width = 0;
-    for (; *name; name++)
-        width += ((*name & 0xC0) != 0x80) + (*name == '\n' || *name == '\r');
-    return width;
-}
-
-struct widths {
-    int name, figures[FIGURES];
-};
-
-static void widen(struct widths *widths, const struct row *row)
-{
-    if (widths->name < name_width(row->name))
-        widths->name = name_width(row->name);
-    for (size_t i = 0; i < FIGURES; i++)
-        if (widths->figures[i] < (int)strlen(row->figures[i]))
-            widths->figures[i] = (int)strlen(row->figures[i]);
-}
-
-static void print_row(FILE *out, const struct widths *widths, const struct row *row)
-{
-    put_on_one_line(out, row->name, strlen(row->name));
-    (void)fprintf(out, "%*s", widths->name - name_width(row->name), "");
-    for (size_t i = 0; i < FIGURES; i++)
-        (void)fprintf(out, "  %*s", widths->figures[i], row->figures[i]);
-    (void)fputc('\n', out);
-}
-
-void print_statistics(FILE *out, const dohs_sim *sim)
-{
-    struct widths widths = {0};
-    widen(&widths, &HEADING);
-    size_t count = 0;
-    for (; dohs_sim_statistic(sim, count); count++) {
-        struct row row = spell_row(dohs_sim_statistic(sim, count));
-        widen(&widths, &row);
-    }
-    if (count)
-        print_row(out, &widths, &HEADING);
-    for (size_t i = 0; i < count; i++) {
-        struct row row = spell_row(dohs_sim_statistic(sim, i));
-        print_row(out, &widths, &row);
-    }
-}
 
 static const char *plural(uint64_t count)
 {

@@ -20,6 +20,11 @@ static bool read_time(const char *text, void *field)
     return true;
 }
 
+static bool read_interval(const char *text, void *field)
+{
+    return read_time(text, field) && *(double *)field > 0 && isfinite(*(double *)field);
+}
+
 static bool read_whole(const char *text, void *field)
 {
     int64_t whole;
@@ -77,6 +82,7 @@ static bool read_name(const char *text, void *field)
 }
 
 const struct value_kind VALUE_TIME = {read_time, "a time of 0 or more, such as 100 or 2.5e6"};
+const struct value_kind VALUE_INTERVAL = {read_interval, "a finite time above 0"};
 const struct value_kind VALUE_WHOLE = {read_whole, "a whole number from 0 to 18446744073709551615"};
 const struct value_kind VALUE_POSITIVE = {read_positive, "a whole number of 1 or more"};
 const struct value_kind VALUE_SIZE = {read_size, "a size such as 64M or 2G"};

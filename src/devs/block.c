@@ -32,7 +32,7 @@ void *store_acquire(dohs_ctx *ctx, size_t size)
     return memory;
 }
 
-static void retire(dohs_ctx *ctx, void *memory, size_t size)
+void store_retire(dohs_ctx *ctx, void *memory, size_t size)
 {
     if (ctx->journal)
         ctx->journal->retired(ctx->journal, memory, footprint(size));
@@ -54,7 +54,7 @@ struct store *store_grow(dohs_ctx *ctx)
     struct store *store = store_acquire(ctx, store_size(capacity));
     if (old) {
         memcpy(store, old, store_size(old->capacity));
-        retire(ctx, old, store_size(old->capacity));
+        store_retire(ctx, old, store_size(old->capacity));
     }
     store->capacity = capacity;
     ctx_changing(ctx, &ctx->simulator->store, sizeof(struct store *));
@@ -119,7 +119,7 @@ void dohs_free(dohs_ctx *ctx, dohs_ref ref)
         return;
     struct block *block = block_find(ctx, ref);
     struct store *store = ctx->simulator->store;
-    retire(ctx, block->data, block->size);
+    store_retire(ctx, block->data, block->size);
     ctx_changing(ctx, block, sizeof *block);
     ctx_changing(ctx, store, sizeof *store);
     *block = (struct block){.generation = block->generation + 1, .next_free = store->first_free};
@@ -137,7 +137,7 @@ dohs_ref dohs_resize(dohs_ctx *ctx, dohs_ref ref, size_t size)
     ctx_changing(ctx, block, sizeof *block);
     if (size > MAX_BLOCK_SIZE || footprint(size) != footprint(block->size)) {
         unsigned char *moved = memcpy(store_acquire(ctx, size), block->data, kept);
-        retire(ctx, block->data, block->size);
+        store_retire(ctx, block->data, block->size);
         block->data = moved;
     } else {
         ctx_changing(ctx, block->data + kept, size - kept); /* an earlier, larger size may come back */

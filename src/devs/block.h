@@ -24,6 +24,8 @@ struct store {
 
 /* Zeroed memory that is given back if the running event is undone. */
 void *store_acquire(dohs_ctx *ctx, size_t size);
+/* Gives it back, once the running event has committed. */
+void store_retire(dohs_ctx *ctx, void *memory, size_t size);
 /* Makes the running p-simulator's store, with no slots, or doubles its slots. */
 struct store *store_grow(dohs_ctx *ctx);
 /* For restoring, outside any event: zeroed memory for a block or a tally, and a store of count slots. */

@@ -26,7 +26,7 @@ double dohs_later(dohs_ctx *ctx, unsigned tier)
 
 stamp ctx_land_rare_advance(dohs_ctx *ctx, double advance, const char *function)
 {
-    uint64_t tier = time_bits(DOHS_KEEP) - 1 - time_bits(advance);
+    uint64_t tier = advance_tier(advance);
     if (tier <= MAX_TIER) {
         stamp later = stamp_at(stamp_time(ctx->now), (unsigned)tier);
         return later > ctx->now ? later : ctx_next_step(ctx);

@@ -45,6 +45,12 @@ static ALWAYS_INLINE void ctx_changing(dohs_ctx *ctx, void *bytes, size_t size)
         journal_changing(ctx->journal, ctx->simulator, bytes, size);
 }
 
+/* Above MAX_TIER, unless the advance came from dohs_later. */
+static inline uint64_t advance_tier(double advance)
+{
+    return time_bits(DOHS_KEEP) - 1 - time_bits(advance);
+}
+
 stamp ctx_land_rare_advance(dohs_ctx *ctx, double advance, const char *function);
 
 /* Where the time advance that a function returned lands. */

@@ -14,6 +14,7 @@ enum message_kind {
     /* Effects. */
     MESSAGE_LINE,
     MESSAGE_OUTPUT, /* on a port of the root */
+    MESSAGE_SAMPLE, /* for a statistic's series */
     MESSAGE_FAILURE,
     MESSAGE_STOP,
     MESSAGE_VOID, /* an effect that was rolled back */

@@ -6,6 +6,7 @@
 #include "base/error.h"
 #include "base/pool.h"
 #include "base/table.h"
+#include "devs/recording.h"
 
 #define MAX_ATOMICS (UINT32_C(1) << 30)
 #define HOST UINT32_MAX /* as a sender or receiver, it comes after every atomic model */
@@ -52,6 +53,7 @@ struct dohs_component {
     struct junction *junctions; /* where couplings start: the outputs, then a coupled model's inputs */
     dohs_component *parent, *first_child, *last_child, *next_sibling, *previous_sibling;
     struct model *model;
+    const struct traced_type *traced; /* of a leaf whose type a trace stands in for */
 };
 
 struct parameter;
@@ -63,6 +65,8 @@ struct model {
     uint32_t leaf_count;
     uint32_t atomics;
     const struct route **input_routes; /* from the root's input ports */
+
+    struct recording recording;
 
     struct pool pool;
     struct table names;

@@ -42,11 +42,8 @@ static unsigned char *tell(struct shard *shard, struct message **list, enum mess
 static void tell_tallies(struct shard *shard, struct message **list, const struct p_simulator *simulator)
 {
     for (const struct tally *tally = simulator->store ? simulator->store->tallies : NULL; tally;
-         tally = tally->next) {
-        size_t size = sizeof tally->moments + strlen(tally->name) + 1;
-        memcpy(tell(shard, list, MESSAGE_TALLY, simulator->id, size),
-               (const char *)tally + offsetof(struct tally, moments), size);
-    }
+         tally = tally->next)
+        sheet_write_entry(tally, tell(shard, list, MESSAGE_TALLY, simulator->id, sheet_entry_size(tally)));
 }
 
 static void tell_load(struct shard *shard, struct message **list)
@@ -86,21 +83,6 @@ struct message *outcome_of_node(struct controller *controller, double next_time)
     return list;
 }
 
-static void add_tally(struct outcome *outcome, const struct moments *moments, const char *name)
-{
-    struct table_entry *entry = table_enter(&outcome->positions, &outcome->pool, NULL, name, strlen(name));
-    if (!entry->value) {
-        if (outcome->statistic_count == outcome->statistic_capacity)
-            outcome->statistics = pool_grow(&outcome->pool, outcome->statistics, sizeof(struct statistic),
-                                            &outcome->statistic_capacity, 8);
-        size_t *position = entry->value = pool_take(&outcome->pool, sizeof *position);
-        *position = outcome->statistic_count++;
-        outcome->statistics[*position] = (struct statistic){0};
-        memcpy(outcome->statistics[*position].name, name, strlen(name) + 1);
-    }
-    moments_merge(&outcome->statistics[*(size_t *)entry->value].moments, moments);
-}
-
 static double seconds(int64_t nanoseconds)
 {
     return nanoseconds > 0 ? 1e-9 * (double)nanoseconds : 0;
@@ -128,9 +110,7 @@ void outcome_add(struct outcome *outcome, const struct model *model, const struc
 {
     struct load *load = &outcome->load;
     const void *data = message->data;
-    if (message->kind == MESSAGE_TALLY) {
-        add_tally(outcome, data, (const char *)data + sizeof(struct moments));
-    } else if (message->kind == MESSAGE_TOTALS) {
+    if (message->kind == MESSAGE_TOTALS) {
         if (!outcome->nodes_heard++)
             outcome->report.next_time = DOHS_NEVER;
         add_totals(&outcome->report, data);
@@ -143,23 +123,5 @@ void outcome_add(struct outcome *outcome, const struct model *model, const struc
             load->traffic = pool_grow(&outcome->pool, load->traffic, sizeof *load->traffic,
                                       &outcome->traffic_capacity, 64);
         load->traffic[load->traffic_count++] = *(const struct traffic *)data;
-    }
-}
-
-static int by_name(const void *a, const void *b)
-{
-    return strcmp(((const struct statistic *)a)->name, ((const struct statistic *)b)->name);
-}
-
-void outcome_complete(struct outcome *outcome)
-{
-    if (outcome->statistic_count)
-        qsort(outcome->statistics, outcome->statistic_count, sizeof(struct statistic), by_name);
-    for (size_t i = 0; i < outcome->statistic_count; i++) {
-        struct statistic *statistic = &outcome->statistics[i];
-        const struct moments *moments = &statistic->moments;
-        double variance = moments->count > 1 ? moments->squares / (double)(moments->count - 1) : 0;
-        statistic->shown = (dohs_statistic){statistic->name, moments->count, moments->mean,
-                                            sqrt(variance),  moments->min,   moments->max};
     }
 }

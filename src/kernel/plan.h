@@ -27,6 +27,7 @@ struct plan {
     bool finishes;                     /* unless it is interrupted */
     const atomic_bool *is_interrupted; /* the one thing that may change at any time */
     struct lookout *lookout;
+    struct recorder *recorder; /* node 0's to change */
 
     dohs_output_callback *on_output;
     void *output_user;

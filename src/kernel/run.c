@@ -38,19 +38,37 @@ static void complete_report(dohs_sim *sim)
         report->seconds = (dohs_timing){0};
 }
 
+/* Kinds that clash fail only the slice that finishes, so that it does not matter where the others end. */
+static void summarise(dohs_sim *sim, bool has_finished)
+{
+    struct outcome *outcome = &sim->outcome;
+    if (has_finished && !sheet_check(&outcome->sheet, &sim->model, &sim->error))
+        return;
+    if (!summary_make(&outcome->summary, &outcome->sheet, &outcome->pool, sim->model.recording.warmup))
+        error_no_memory(&sim->error);
+}
+
+static bool share_statistics(dohs_sim *sim)
+{
+    struct summary *summary = &sim->outcome.summary;
+    struct link *link = sim->link;
+    link->broadcast(link, 0, summary, sizeof *summary);
+    struct statistic *own = summary->statistics;
+    if (link->rank != 0 && summary->size && !(own = pool_try(&sim->outcome.pool, summary->size)))
+        error_no_memory(&sim->error);
+    if (!sim_agree(sim))
+        return false;
+    link->broadcast(link, 0, own, summary->size);
+    summary_move(summary, own);
+    return true;
+}
+
 static bool share_outcome(dohs_sim *sim)
 {
     struct outcome *outcome = &sim->outcome;
     struct link *link = sim->link;
     link->broadcast(link, 0, &outcome->report, sizeof outcome->report);
-    link->broadcast(link, 0, &outcome->statistic_count, sizeof outcome->statistic_count);
-    size_t size = outcome->statistic_count * sizeof *outcome->statistics;
-    if (link->rank != 0 && size && !(outcome->statistics = pool_try(&outcome->pool, size)))
-        error_no_memory(&sim->error);
-    if (!sim_agree(sim))
-        return false;
-    link->broadcast(link, 0, outcome->statistics, size);
-    return true;
+    return share_statistics(sim);
 }
 
 static bool check_until(dohs_sim *sim, double until)
@@ -87,6 +105,8 @@ static bool run_slice(dohs_sim *sim, double until, bool finishes)
     if (first->id == 0 && sim->load_output && finishes && first->ending != ENDING_INTERRUPTED &&
         !first->is_abandoned && sim->error.status == DOHS_OK)
         load_write(&sim->model, &sim->outcome.load, sim->load_output, &sim->error);
+    if (!first->is_abandoned && sim->error.status == DOHS_OK)
+        summarise(sim, finishes && first->ending != ENDING_INTERRUPTED);
     return sim_agree(sim) && (!sim->link || share_outcome(sim)) && accounts_share(sim);
 }
 
@@ -103,7 +123,6 @@ static dohs_status run(dohs_sim *sim, double until, bool finishes)
         sim_fail(sim);
         return sim->error.status;
     }
-    outcome_complete(&sim->outcome);
     bool is_interrupted = sim->team.nodes[0]->ending == ENDING_INTERRUPTED;
     sim->state = finishes && !is_interrupted ? SIM_FINISHED : SIM_PAUSED;
     if (is_interrupted) {
@@ -141,7 +160,6 @@ bool sim_take_stock(dohs_sim *sim)
         sim_fail(sim);
         return false;
     }
-    outcome_complete(&sim->outcome);
     sim->state = SIM_PAUSED;
     return true;
 }

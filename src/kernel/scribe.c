@@ -39,6 +39,19 @@ static void publish_failure(struct scribe *scribe, const struct message *failure
               spell_real(time_of(scribe, failure), time), (const char *)failure->data);
 }
 
+static void record(struct scribe *scribe, const struct message *message)
+{
+    struct recorder *recorder = scribe->plan->recorder;
+    const struct model *model = scribe->plan->directory.model;
+    struct outcome *outcome = scribe->outcome;
+    if (message->kind == MESSAGE_SAMPLE) {
+        recorder_add_sample(recorder, model, message, scribe->pool->exhausted);
+    } else {
+        outcome->sheet.end_time = recorder->saved_end_time ? *recorder->saved_end_time : scribe->end_time;
+        sheet_add(&outcome->sheet, &outcome->pool, recorder, model, message);
+    }
+}
+
 bool scribe_publish(struct scribe *scribe, stamp bound)
 {
     if (scribe->arrived)
@@ -51,7 +64,9 @@ bool scribe_publish(struct scribe *scribe, stamp bound)
         else if (message->kind == MESSAGE_ACCOUNT || message->kind == MESSAGE_BLAME)
             accounts_add(&scribe->outcome->accounts, &scribe->outcome->pool, scribe->plan->directory.model,
                          scribe->plan->ranks * scribe->plan->threads, message);
-        else if (message->kind >= MESSAGE_TALLY)
+        else if (message->kind == MESSAGE_SAMPLE || message->kind == MESSAGE_TALLY)
+            record(scribe, message);
+        else if (message->kind > MESSAGE_TALLY)
             outcome_add(scribe->outcome, scribe->plan->directory.model, message);
         else if (!(message->kind == MESSAGE_LINE ? publish_line : publish_output)(scribe, message))
             return false;

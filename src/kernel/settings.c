@@ -66,6 +66,27 @@ dohs_status dohs_sim_set_check(dohs_sim *sim, bool on)
     return sim->error.status;
 }
 
+static dohs_status set_time(dohs_sim *sim, double *setting, const char *what, double time)
+{
+    if (!sim_enter(sim, SIM_LOADED))
+        return sim->error.status;
+    if (time >= 0 && isfinite(time))
+        *setting = fabs(time); /* not -0 */
+    else
+        error_set(&sim->error, DOHS_USAGE, "%s must be finite and 0 or more, not %g", what, time);
+    return sim->error.status;
+}
+
+dohs_status dohs_sim_set_warmup(dohs_sim *sim, double time)
+{
+    return set_time(sim, &sim->model.recording.warmup, "the warm-up", time);
+}
+
+dohs_status dohs_sim_set_sample(dohs_sim *sim, double interval)
+{
+    return set_time(sim, &sim->model.recording.interval, "the sampling interval", interval);
+}
+
 const struct controller_type *find_controller(const char *name, size_t length, struct error *error)
 {
     char typed[MAX_NAME_SIZE + 1], known[ERROR_TEXT_SIZE / 4] = "";
@@ -138,6 +159,16 @@ dohs_status dohs_sim_set_load_input(dohs_sim *sim, const char *path)
 dohs_status dohs_sim_set_load_output(dohs_sim *sim, const char *path)
 {
     return set_text(sim, &sim->load_output, path);
+}
+
+dohs_status dohs_sim_set_per_component(dohs_sim *sim, const char *patterns)
+{
+    return set_text(sim, &sim->recorder.part_patterns, patterns);
+}
+
+dohs_status dohs_sim_set_trace(dohs_sim *sim, const char *patterns)
+{
+    return set_text(sim, &sim->recorder.trace_patterns, patterns);
 }
 
 void dohs_sim_on_log(dohs_sim *sim, dohs_log_callback *callback, void *user)

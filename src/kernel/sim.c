@@ -24,6 +24,7 @@ dohs_sim *dohs_sim_create(void)
     sim->plan.seed = 1;
     sim->plan.is_interrupted = &sim->is_interrupted;
     sim->plan.lookout = &sim->lookout;
+    sim->plan.recorder = &sim->recorder;
     sim->plan.max_steps = DEFAULT_MAX_STEPS;
     return sim;
 }
@@ -37,6 +38,7 @@ void dohs_sim_destroy(dohs_sim *sim)
         sim->link->destroy(sim->link);
     pool_fini(&sim->outcome.pool);
     foreign_destroy_engines(&sim->model);
+    recorder_fini(&sim->recorder);
     model_fini(&sim->model);
     if (sim->library)
         dlclose(sim->library);
@@ -154,7 +156,7 @@ const dohs_report *dohs_sim_report(const dohs_sim *sim)
 
 const dohs_statistic *dohs_sim_statistic(const dohs_sim *sim, size_t index)
 {
-    if (!dohs_sim_report(sim) || index >= sim->outcome.statistic_count)
+    if (!dohs_sim_report(sim) || index >= sim->outcome.summary.wholes)
         return NULL;
-    return &sim->outcome.statistics[index].shown;
+    return &sim->outcome.summary.statistics[index].shown;
 }

@@ -30,6 +30,7 @@ struct dohs_sim {
     void *note;          /* of the checkpoint resumed from */
     size_t note_size;
     double wall_seconds;
+    struct recorder recorder;
     struct outcome outcome;
     struct error error;
 };

@@ -44,7 +44,8 @@ static bool choose_threads(dohs_sim *sim)
 static bool check_ranks_match(dohs_sim *sim)
 {
     const struct plan *plan = &sim->plan;
-    const uint64_t settings[] = {plan->seed, plan->max_steps, plan->threads, sim->load_output != NULL};
+    const uint64_t settings[] = {plan->seed, plan->max_steps, plan->threads, sim->load_output != NULL,
+                                 recorder_fingerprint(&sim->recorder, &sim->model)};
     return sim_matches_rank_0(sim, hash_bytes(model_fingerprint(&sim->model), settings, sizeof settings),
                               "another model, or other parameters or settings,");
 }
@@ -149,7 +150,7 @@ bool team_assemble(dohs_sim *sim)
     if (!choose_threads(sim))
         return false;
     if (check_layout(sim) && (team->node_of = allocate(sim, sim->model.atomics, sizeof *team->node_of))) {
-        if (sim->checks)
+        if (recorder_start(&sim->recorder, &sim->model, &sim->error) && sim->checks)
             check_wrap_model(&sim->model, &sim->error);
         if (team->rank == 0 && sim->error.status == DOHS_OK)
             partition(sim);

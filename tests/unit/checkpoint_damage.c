@@ -139,7 +139,7 @@ static void a_newer_format_is_neither_read_nor_replaced(void)
     const struct path *saved = &specimen.shelf.saved;
     poke(specimen.manifest.bytes + MAGIC_SIZE, 4, FORMAT_VERSION + 1);
     seal_and_write(&specimen);
-    CU_ASSERT(sample_is_refused(saved, "saved is from a newer dohs: its format is version 2"));
+    CU_ASSERT(sample_is_refused(saved, "saved is from a newer dohs: its format is version 3"));
     dohs_sim *sim = sample_load(NULL);
     CU_ASSERT(has_failed(sim, dohs_sim_check_save_path(sim, saved->text), DOHS_USAGE, "will not replace"));
     CU_ASSERT(has_failed(sim, dohs_sim_save(sim, saved->text, NULL, 0), DOHS_USAGE, "will not replace"));

@@ -122,9 +122,10 @@ static const struct moments *sole_statistic(struct rig *rig)
 {
     struct message *parts = messages_sort(outcome_of_node(rig->node->controller, DOHS_NEVER));
     for (; parts; parts = parts->next)
-        outcome_add(&rig->outcome, &rig->model, parts);
-    UNIT_REQUIRE(rig->outcome.statistic_count == 1);
-    return &rig->outcome.statistics->moments;
+        if (parts->kind == MESSAGE_TALLY)
+            sheet_add(&rig->outcome.sheet, &rig->outcome.pool, &(struct recorder){0}, &rig->model, parts);
+    UNIT_REQUIRE(rig->outcome.sheet.count == 1);
+    return &rig->outcome.sheet.accounts[0]->moments;
 }
 
 static void compare(builder *build, size_t memory, unsigned short first_seed)

@@ -47,6 +47,8 @@ static enum facet_kind kind_of(const struct message *message)
 static void add_messages(struct picture *picture, const struct message *newest, const struct message *end)
 {
     for (const struct message *message = newest; message != end; message = message->next) {
+        if (message->kind == MESSAGE_SAMPLE)
+            continue; /* it follows from the statistics */
         if (kind_of(message) == FACET_FAILURE)
             picture->facets[FACET_FAILURE] = NULL; /* only the first is ever shown */
         struct facet *facet = add(picture, kind_of(message), message->data, message->size);
@@ -56,6 +58,18 @@ static void add_messages(struct picture *picture, const struct message *newest, 
     }
 }
 
+static void add_tally(struct picture *picture, const struct tally *tally)
+{
+    struct {
+        struct figures figures;
+        char name[MAX_NAME_SIZE + 1];
+    } flat;
+    size_t name_size = strlen(tally->name) + 1;
+    flat.figures = tally_figures(tally);
+    memcpy(flat.name, tally->name, name_size);
+    add(picture, FACET_STATISTIC, &flat, sizeof flat.figures + name_size)->origin = NULL;
+}
+
 void picture_add_results(struct picture *picture, const dohs_ctx *ctx, const dohs_ctx *start, double advance)
 {
     const struct store *store = ctx->simulator->store;
@@ -63,8 +77,7 @@ void picture_add_results(struct picture *picture, const dohs_ctx *ctx, const doh
     add_messages(picture, ctx->outbox, start->outbox);
     add_messages(picture, ctx->effects, start->effects);
     for (const struct tally *tally = store ? store->tallies : NULL; tally; tally = tally->next)
-        add(picture, FACET_STATISTIC, (const char *)tally + offsetof(struct tally, moments),
-            sizeof tally->moments + strlen(tally->name) + 1);
+        add_tally(picture, tally);
     add(picture, FACET_ADVANCE, &advance, sizeof advance)->origin = NULL;
 }
 

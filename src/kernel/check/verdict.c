@@ -121,7 +121,7 @@ static void say_difference(struct verdict *verdict, const struct model *model, e
         say(verdict, "two runs drew different amounts from the random stream");
     } else if (kind == FACET_STATISTIC) {
         say(verdict, "two runs differ in the statistic '%s'",
-            (const char *)a->bytes + sizeof(struct moments));
+            (const char *)a->bytes + sizeof(struct figures));
     } else if (may_hold_padding(kind) && same_shape(a, b)) {
         say(verdict, "two runs differ in ");
         say_range(verdict, a, b->bytes);

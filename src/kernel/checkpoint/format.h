@@ -10,7 +10,7 @@
 #define RECORD_OPTIONAL UINT32_C(0x80000000) /* in a kind: a reader that does not know it passes it over */
 
 enum {
-    FORMAT_VERSION = 1,
+    FORMAT_VERSION = 2,
     MAX_NOTE_SIZE = 1 << 30,
 
     MAGIC_SIZE = 8,
@@ -28,6 +28,10 @@ enum {
     STORE_SIZE = 2 * 4,
     SLOT_SIZE = 2 * 4 + 8,
     TALLY_SIZE = 5 * 8 + 4,
+    ANNEX_SIZE = 4 + 5 * 8,
+    RECORDING_SIZE = 2 * 8,
+    SERIES_SIZE = 4 + 8 + 4,
+    CELL_SIZE = 2 * 8,
     MESSAGE_SIZE = STAMP_SIZE + 8 + 2 * 4
 };
 
@@ -38,12 +42,15 @@ enum record_kind {
     RECORD_RUN = 3,
     RECORD_NOTE = 4,
     RECORD_PART = 5,
+    RECORD_RECORDING = 6, /* since version 2 */
+    RECORD_SERIES = 7,    /* likewise */
     /* In a part. */
     RECORD_ATOMIC = 16,
     RECORD_STORE = 17,
     RECORD_INPUT = 18,
     RECORD_OUTPUT = 19,
-    RECORD_STOP = 20
+    RECORD_STOP = 20,
+    RECORD_TALLY = 21 /* since version 2 */
 };
 
 enum stamp_phase { PHASE_OUTPUT, PHASE_TRANSITION, PHASE_BEFORE, PHASE_INIT, PHASE_NEVER };

@@ -1,6 +1,7 @@
 #include "kernel/checkpoint/manifest.h"
 
 #include "kernel/checkpoint/identity.h"
+#include "kernel/checkpoint/statistics.h"
 
 #include <stdlib.h>
 
@@ -24,6 +25,7 @@ bool manifest_write(const struct manifest *manifest, const struct folder *folder
         put_u64(&writer, manifest->parts[i].segments);
         put_u64(&writer, manifest->parts[i].index_checksum);
     }
+    recording_write(&writer, sim);
     if (manifest->note_size) {
         put_record(&writer, RECORD_NOTE, 0, manifest->note_size);
         put_bytes(&writer, manifest->note, manifest->note_size);
@@ -123,10 +125,15 @@ static void read_records(struct reader *reader, struct manifest *manifest, uint3
             read_part(reader, manifest, record.id, parts);
         else if (record.kind == RECORD_NOTE)
             read_note(reader, manifest);
+        else if (record.kind == RECORD_RECORDING)
+            recording_read(reader, manifest);
+        else if (record.kind == RECORD_SERIES)
+            series_read(reader, manifest);
         else
             reader_skip_unknown(reader, record.kind);
     } while (reader_next(reader, &record));
-    reader_expect(reader, manifest->frontier && manifest->part_count == parts, "is incomplete");
+    if (reader_expect(reader, manifest->frontier && manifest->part_count == parts, "is incomplete"))
+        recording_check(reader, manifest, sim->model.recording);
 }
 
 bool manifest_read(struct manifest *manifest, const struct folder *folder, const dohs_sim *sim)
@@ -134,6 +141,7 @@ bool manifest_read(struct manifest *manifest, const struct folder *folder, const
     struct reader reader;
     struct header header;
     if (reader_open(&reader, folder, MANIFEST_NAME, &header) && check_frame(&reader, &header)) {
+        manifest->version = header.version;
         manifest->generation = header.generation;
         if ((manifest->parts = calloc(header.number, sizeof *manifest->parts)))
             read_records(&reader, manifest, header.number, sim);
@@ -146,6 +154,7 @@ bool manifest_read(struct manifest *manifest, const struct folder *folder, const
 
 void manifest_free(struct manifest *manifest)
 {
+    pool_fini(&manifest->chronicle.pool);
     free(manifest->parts);
     free((void *)manifest->note);
 }

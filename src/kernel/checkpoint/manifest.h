@@ -10,6 +10,7 @@ struct part_summary {
 };
 
 struct manifest {
+    uint32_t version; /* of one that was read */
     uint64_t generation;
     stamp frontier;
     double end_time; /* the report's: before the frontier if the model ran out of events */
@@ -19,6 +20,8 @@ struct manifest {
     struct part_summary *parts;
     const void *note;
     size_t note_size;
+    struct recording recording; /* these two as read; writing takes the simulation's own */
+    struct chronicle chronicle;
 };
 
 /* Writes it under its draft name, durably. */

@@ -19,7 +19,7 @@ static bool check_frame(struct reader *reader, const struct header *header, cons
     uint64_t size = reader->file_size, offset = summary->index_offset;
     bool has_index = offset <= size && summary->segments <= (size - offset) / INDEX_ENTRY_SIZE;
     return reader_expect(reader,
-                         header->version == FORMAT_VERSION && header->generation == manifest->generation &&
+                         header->version == manifest->version && header->generation == manifest->generation &&
                              header->number == rank,
                          "is not the part that the manifest names") &&
            reader_expect(reader, has_index, "is cut short") &&

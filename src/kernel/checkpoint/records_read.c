@@ -1,6 +1,6 @@
 #include "devs/block.h"
-#include "devs/tally.h"
 #include "kernel/checkpoint/records.h"
+#include "kernel/checkpoint/statistics.h"
 
 static bool is_event(stamp at)
 {
@@ -65,33 +65,6 @@ static bool has_sound_free_list(const struct store *store, uint32_t free_slots)
     return !link;
 }
 
-static bool are_sound_moments(const struct moments *moments)
-{
-    return moments->count && moments->count < MAX_COUNTER && isfinite(moments->mean) &&
-           isfinite(moments->squares) && moments->squares >= 0 && -MAX_OBSERVED <= moments->min &&
-           moments->min <= moments->max && moments->max <= MAX_OBSERVED;
-}
-
-static struct tally *read_tally(struct reader *reader, struct pool *pool)
-{
-    struct moments moments = {.count = get_u64(reader)};
-    moments.mean = time_from_bits(get_u64(reader));
-    moments.squares = time_from_bits(get_u64(reader));
-    moments.min = time_from_bits(get_u64(reader));
-    moments.max = time_from_bits(get_u64(reader));
-    uint32_t length = get_u32(reader);
-    if (!reader_expect(reader, length && length <= MAX_NAME_SIZE && are_sound_moments(&moments),
-                       "has an impossible statistic"))
-        return NULL;
-    struct tally *tally = store_take(pool, sizeof *tally + length + 1);
-    tally->moments = moments;
-    get_bytes(reader, tally->name, length);
-    for (uint32_t i = 0; i < length; i++)
-        if (!reader_expect(reader, (unsigned char)tally->name[i] >= ' ', "has an impossible statistic"))
-            return NULL;
-    return tally;
-}
-
 static void read_store(struct reader *reader, struct p_simulator *simulator, struct pool *pool)
 {
     uint32_t count = get_u32(reader), first_free = get_u32(reader), free_slots = 0;
@@ -104,8 +77,7 @@ static void read_store(struct reader *reader, struct p_simulator *simulator, str
     for (uint32_t i = 0; i < count && reader_is_sound(reader); i++)
         free_slots += read_slot(reader, pool, &store->slots[i]);
     reader_expect(reader, has_sound_free_list(store, free_slots), "has a broken list of free blocks");
-    for (struct tally **end = &store->tallies; reader->left && (*end = read_tally(reader, pool));)
-        end = &(*end)->next;
+    tallies_read_plain(reader, simulator, pool);
 }
 
 /* ---- Messages ---- */
@@ -156,6 +128,8 @@ void records_read(struct reader *reader, struct record record, const struct mani
         read_atomic(reader, simulator, manifest->frontier, arrivals);
     else if (record.kind == RECORD_STORE)
         read_store(reader, simulator, &arrivals->shard->ctx.pool);
+    else if (record.kind == RECORD_TALLY)
+        tally_read(reader, simulator, &arrivals->shard->ctx.pool, manifest);
     else if (record.kind == RECORD_INPUT)
         read_message(reader, MESSAGE_INPUT, simulator, manifest, arrivals);
     else if (record.kind == RECORD_OUTPUT)

@@ -1,6 +1,6 @@
 #include "devs/block.h"
-#include "devs/tally.h"
 #include "kernel/checkpoint/records.h"
+#include "kernel/checkpoint/statistics.h"
 
 static void write_message(struct writer *writer, enum record_kind kind, uint32_t id,
                           const struct message *message)
@@ -23,21 +23,7 @@ static uint64_t measure_store(const struct store *store)
     uint64_t size = STORE_SIZE;
     for (const struct block *slot = store->slots; slot < store->slots + store->count; slot++)
         size += SLOT_SIZE + (slot->data ? slot->size : 0);
-    for (const struct tally *tally = store->tallies; tally; tally = tally->next)
-        size += TALLY_SIZE + strlen(tally->name);
-    return size;
-}
-
-static void write_tally(struct writer *writer, const struct tally *tally)
-{
-    size_t length = strlen(tally->name);
-    put_u64(writer, tally->moments.count);
-    put_u64(writer, time_bits(tally->moments.mean));
-    put_u64(writer, time_bits(tally->moments.squares));
-    put_u64(writer, time_bits(tally->moments.min));
-    put_u64(writer, time_bits(tally->moments.max));
-    put_u32(writer, (uint32_t)length);
-    put_bytes(writer, tally->name, length);
+    return size + tallies_measure_plain(store->tallies);
 }
 
 /* The free slots too: their generations and order decide the refs to come. */
@@ -53,8 +39,7 @@ static void write_store(struct writer *writer, uint32_t id, const struct store *
         if (slot->data)
             put_bytes(writer, slot->data, slot->size);
     }
-    for (const struct tally *tally = store->tallies; tally; tally = tally->next)
-        write_tally(writer, tally);
+    tallies_write(writer, id, store->tallies);
 }
 
 void records_write_atomic(struct writer *writer, const struct p_simulator *simulator)

@@ -18,7 +18,7 @@ static void set_cut(dohs_sim *sim, const struct manifest *manifest)
 }
 
 /* Collective. */
-static bool restore(dohs_sim *sim, const struct folder *folder, const struct manifest *manifest)
+static bool restore(dohs_sim *sim, const struct folder *folder, struct manifest *manifest)
 {
     sim->plan.resumes = true;
     if (!sim_start(sim))
@@ -29,10 +29,13 @@ static bool restore(dohs_sim *sim, const struct folder *folder, const struct man
         return false;
     }
     set_cut(sim, manifest);
-    if (!sim_take_stock(sim))
-        return false;
+    sim->recorder.chronicle = manifest->chronicle;
+    manifest->chronicle = (struct chronicle){0};
+    sim->recorder.saved_end_time = &manifest->end_time;
+    bool is_restored = sim_take_stock(sim);
+    sim->recorder.saved_end_time = NULL;
     sim->outcome.report.end_time = manifest->end_time;
-    return true;
+    return is_restored;
 }
 
 /* Collective. */

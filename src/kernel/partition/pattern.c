@@ -96,7 +96,8 @@ static bool explain_no_match(struct matcher *matcher, const char *pattern)
     if (nearest.name && strcmp(nearest.name, segment->name) == 0)
         return text_fail(matcher->reader, "'%.200s' matches nothing: '%s' is not an array", pattern,
                          nearest.name);
-    const char *hint = is_ascii(pattern) ? "" : " (the file must be saved as UTF-8 or UTF-16)";
+    const char *hint =
+        is_ascii(pattern) || !matcher->reader->path ? "" : " (the file must be saved as UTF-8 or UTF-16)";
     if (nearest.name)
         return text_fail(matcher->reader, "'%.200s' matches nothing%s; did you mean '%s' for '%s'?", pattern,
                          hint, nearest.name, segment->name);
