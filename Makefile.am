@@ -54,6 +54,7 @@ include tests/foreign.am
 include tests/statistics.am
 include tests/embedding.am
 include tests/dsmanager.am
+include tests/flow.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
