@@ -34,6 +34,7 @@ include src/cli/cli.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
 include src/interop/interop.am
+include src/kernel/statistics.am
 include src/flow/flow.am
 include src/dsmanager/dsmanager.am
 include models/models.am
@@ -51,8 +52,10 @@ include tests/batch.am
 include tests/models.am
 include tests/debugging.am
 include tests/foreign.am
+include tests/statistics.am
 include tests/embedding.am
 include tests/dsmanager.am
+include tests/flow.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
