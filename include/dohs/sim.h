@@ -98,6 +98,10 @@ DOHS_API const char *dohs_sim_model_name(const dohs_sim *sim); /* NULL before lo
 /* In the order of declaration, also after a build that failed; NULL past the last. */
 DOHS_API const dohs_parameter *dohs_sim_parameter(const dohs_sim *sim, size_t index);
 
+/* The names of the root's ports, in the order of declaration; NULL past the last, or before loading. */
+DOHS_API const char *dohs_sim_input_port(const dohs_sim *sim, size_t index);
+DOHS_API const char *dohs_sim_output_port(const dohs_sim *sim, size_t index);
+
 /* ---- Run ---- */
 
 /* Executes the stamps before until (DOHS_NEVER for no limit), then the finish functions. */

@@ -144,6 +144,24 @@ const char *dohs_sim_model_name(const dohs_sim *sim)
     return sim->model.name;
 }
 
+static const char *root_port(const dohs_sim *sim, bool is_output, size_t index)
+{
+    if (sim->state == SIM_EMPTY || !sim->model.root || !sim->model.root->inputs)
+        return NULL;
+    const struct ports *ports = is_output ? sim->model.root->outputs : sim->model.root->inputs;
+    return index < ports->count ? ports->name_of[index] : NULL;
+}
+
+const char *dohs_sim_input_port(const dohs_sim *sim, size_t index)
+{
+    return root_port(sim, false, index);
+}
+
+const char *dohs_sim_output_port(const dohs_sim *sim, size_t index)
+{
+    return root_port(sim, true, index);
+}
+
 const dohs_parameter *dohs_sim_parameter(const dohs_sim *sim, size_t index)
 {
     return model_parameter(&sim->model, index);

@@ -38,6 +38,7 @@ static void calls_out_of_turn_are_refused_and_change_nothing(void)
     UNIT_REQUIRE(sim);
     CU_ASSERT(is_misuse(sim, dohs_sim_run(sim, 1), "no model"));
     CU_ASSERT(!dohs_sim_model_name(sim) && !dohs_sim_report(sim) && !dohs_sim_statistic(sim, 0));
+    CU_ASSERT(!dohs_sim_input_port(sim, 0) && !dohs_sim_output_port(sim, 0));
     CU_ASSERT_EQUAL(dohs_sim_load_model(sim, &model), DOHS_OK);
     CU_ASSERT(is_misuse(sim, dohs_sim_load_model(sim, &model), "already loaded"));
     CU_ASSERT(is_misuse(sim, dohs_sim_set_param(sim, "x", "1"), "already loaded"));
