@@ -34,6 +34,7 @@ include src/cli/cli.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
 include src/interop/interop.am
+include src/interop/gateway.am
 include src/kernel/statistics.am
 include src/flow/flow.am
 include src/dsmanager/dsmanager.am
@@ -55,6 +56,7 @@ include tests/foreign.am
 include tests/statistics.am
 include tests/embedding.am
 include tests/dsmanager.am
+include tests/gateway.am
 include tests/flow.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.

@@ -31,6 +31,8 @@ DOHS_NEED_METIS
 AS_IF([test "$SANITIZER" = no],
       [DOHS_NEED([JEMALLOC], [jemalloc], [jemalloc], [libjemalloc-dev])],
       [JEMALLOC_CFLAGS= JEMALLOC_LIBS=])
+DOHS_WANT([LIBCURL], [libcurl], [libcurl >= 7.66], [libcurl4-openssl-dev], [dohs-gateway and --controller rest])
+DOHS_WANT([MICROHTTPD], [microhttpd], [libmicrohttpd >= 0.9.71], [libmicrohttpd-dev], [dohs-gateway])
 DOHS_REPORT_MISSING
 
 AC_SEARCH_LIBS([dlopen], [dl])

@@ -10,6 +10,17 @@ dohs_packages="$dohs_packages $2"])
 # Substitutes PREFIX_CFLAGS and PREFIX_LIBS, which the user may also set.
 AC_DEFUN([DOHS_NEED], [PKG_CHECK_MODULES([$1], [$2], [], [DOHS_MISSING([$3], [$4])])])
 
+# DOHS_WANT(PREFIX, OPTION, PKG-CONFIG-MODULE, DEBIAN-PACKAGE, WHAT-NEEDS-IT)
+# The same for a library that is used if it is there. HAVE_PREFIX is both a macro and a conditional.
+AC_DEFUN([DOHS_WANT], [
+AC_ARG_WITH([$2], [AS_HELP_STRING([--without-$2], [leave out $5])])
+dohs_found=no
+AS_IF([test "$with_$2" != no], [PKG_CHECK_MODULES([$1], [$3], [dohs_found=yes], [:])])
+AS_IF([test "$dohs_found" = yes], [AC_DEFINE([HAVE_$1], [1], [For $5.])],
+      [test "$with_$2" = yes], [DOHS_MISSING([$2], [$4])],
+      [AC_MSG_NOTICE([leaving out $5, for want of $2 (Debian package $4)])])
+AM_CONDITIONAL([HAVE_$1], [test "$dohs_found" = yes])])
+
 # Where several MPIs are installed, the plain names of the programs may belong to another one.
 AC_DEFUN([DOHS_NEED_MPI], [
 AC_ARG_WITH([mpi], [AS_HELP_STRING([--with-mpi=mpich|openmpi], [the MPI to build with (default mpich)])],

@@ -7,6 +7,11 @@
 
 uint64_t clock_nanoseconds(void);
 
+static inline double clock_seconds(void)
+{
+    return 1e-9 * (double)clock_nanoseconds();
+}
+
 /* All zeroes at first. */
 struct patience {
     uint32_t polls;

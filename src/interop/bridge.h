@@ -8,6 +8,8 @@
 /* From the command line. What was not given is NULL or 0. */
 struct bridge_options {
     const char *name;
+    const char *join, *peers, *payload, *ca_file;
+    double delay;
 };
 
 /* What dohs-run lends to a bridge. Only rank 0 should talk to the outside. */

@@ -1,6 +1,19 @@
 #include "interop/bridge.h"
+#include "interop/rest/rest.h"
+
+static const struct bridge REST = {
+    .name = "rest",
+    .summary = "a simulator of a dohs-gateway, over HTTP",
+    .needs = "name join",
+    .takes = "peers payload delay ca-file",
+    .absence = "build it again with libcurl (Debian package libcurl4-openssl-dev)",
+#ifdef HAVE_LIBCURL
+    .run = rest_run,
+#endif
+};
 
 static const struct bridge *const BRIDGES[] = {
+    &REST,
     NULL,
 };
 

@@ -1,0 +1,21 @@
+/* libcurl is loaded when it is first wanted. Linked, it would bring thirty libraries into every dohs-run. */
+#ifndef DOHS_REST_LIBCURL_H
+#define DOHS_REST_LIBCURL_H
+
+#include "base/error.h"
+
+#include <curl/curl.h>
+
+#define LIBCURL_CALLS(X)                                                                                     \
+    X(global_init)                                                                                           \
+    X(easy_init) X(easy_setopt) X(easy_perform) X(easy_getinfo) X(easy_strerror) X(easy_cleanup)             \
+        X(slist_append) X(slist_free_all)
+
+#define LIBCURL_POINTER(call) __typeof__(curl_##call) *(call);
+extern struct libcurl {
+    LIBCURL_CALLS(LIBCURL_POINTER)
+} libcurl;
+
+bool libcurl_load(struct error *error);
+
+#endif
