@@ -109,6 +109,9 @@ DOHS_API dohs_status dohs_sim_run(dohs_sim *sim, double until);
 /* The same without finish, so that the simulation can go on. Slices give the same bytes as one run. The first
  * call that needs the nodes runs init, and fixes the settings. */
 DOHS_API dohs_status dohs_sim_advance(dohs_sim *sim, double until);
+/* A slice to this time that also gives the root's outputs of the time's first stamp. They do not depend on
+ * input at this time, which can still be injected. */
+DOHS_API dohs_status dohs_sim_compute_output(dohs_sim *sim, double time);
 /* Makes the present slice, or else the next, return DOHS_INTERRUPTED soon, on every rank, with all before its
  * end_time committed. Safe in a signal handler, a callback or another thread, and on any one rank. */
 DOHS_API void dohs_sim_interrupt(dohs_sim *sim);

@@ -52,7 +52,7 @@ static size_t run_burst(struct node *node)
     node->controller->is_blocked = true;
     if (node->stage != STAGE_RUNNING || node_is_broken(node))
         return 0;
-    size_t events = node->type->advance(node->controller, stamp_before(node->plan->until), node->burst);
+    size_t events = node->type->advance(node->controller, plan_end(node->plan), node->burst);
     courier_flush(&node->controller->courier);
     return events;
 }

@@ -41,7 +41,7 @@ static void send_to_scribe(struct node *node, struct message *list)
         struct message *message = message_pop(&list);
         if (message->kind == MESSAGE_FAILURE)
             node->flags |= CENSUS_FAILED;
-        if (message->kind == MESSAGE_OUTPUT)
+        if (message->kind == MESSAGE_OUTPUT && message->at != plan_end(node->plan))
             node->frontier = stamp_max(node->frontier, stamp_after(message->at));
         if (node->id == 0)
             message_push(&node->scribe.arrived, message);
@@ -71,7 +71,7 @@ static void judge_ending(struct node *node, const struct census *total, stamp gv
     node->is_pausing |= total->flags & CENSUS_INTERRUPTED && gvt > node->last_cut;
     if (total->halt != STAMP_NEVER && total->halt <= gvt)
         node->ending = ENDING_HALTED;
-    else if (gvt >= stamp_before(node->plan->until))
+    else if (gvt >= plan_end(node->plan))
         node->ending = ENDING_REACHED;
     else if (was_pausing && node->is_pausing && gvt >= total->reached)
         node->ending = ENDING_INTERRUPTED;
@@ -110,7 +110,9 @@ static void commit(struct node *node, const struct census *total, stamp before)
         node->type->halt(controller, gvt);
     if (node->type->commit)
         node->type->commit(controller, gvt);
-    send_to_scribe(node, ctx_commit_effects(&controller->shard.ctx, gvt));
+    /* The root's outputs bear the stamp of their arrival, and no transition there can add or cancel one. */
+    bool shows_outputs = node->plan->with_outputs && node->ending == ENDING_REACHED && has_ended;
+    send_to_scribe(node, ctx_commit_effects(&controller->shard.ctx, shows_outputs ? stamp_after(gvt) : gvt));
     if (has_ended)
         mark_end(node, gvt);
 }
@@ -135,7 +137,7 @@ static void close_slice(struct node *node, const struct census *total)
 void global_control_conclude(struct node *node, const struct census *total)
 {
     stamp before = node->gvt.value;
-    bool is_valid = gvt_conclude(&node->gvt, total, stamp_before(node->plan->until));
+    bool is_valid = gvt_conclude(&node->gvt, total, plan_end(node->plan));
     if (total->flags & CENSUS_BROKEN && !node->is_abandoned) {
         node->is_abandoned = true;
         start_closing(node);
@@ -167,7 +169,7 @@ void global_control_alone(struct node *node)
     if (node_is_broken(node) || node->stage == STAGE_CLOSING) {
         node->stage = STAGE_DONE;
     } else if (node->stage == STAGE_RUNNING) {
-        gvt_conclude(&node->gvt, &census, stamp_before(node->plan->until));
+        gvt_conclude(&node->gvt, &census, plan_end(node->plan));
         commit(node, &census, before);
     } else {
         close_slice(node, &census);

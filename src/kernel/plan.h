@@ -24,6 +24,7 @@ struct plan {
     bool resumes;        /* the nodes skip init, since a checkpoint will fill them */
 
     double until;                      /* of this slice */
+    bool with_outputs;                 /* it also runs the first phase of that time */
     bool finishes;                     /* unless it is interrupted */
     const atomic_bool *is_interrupted; /* the one thing that may change at any time */
     struct lookout *lookout;
@@ -36,6 +37,12 @@ struct plan {
     dohs_progress_callback *on_progress;
     void *progress_user;
 };
+
+/* The first phase that this slice leaves alone. */
+static inline stamp plan_end(const struct plan *plan)
+{
+    return plan->with_outputs ? stamp_at(plan->until, 0) | 1 : stamp_before(plan->until);
+}
 
 static inline const struct controller_type *plan_controller(const struct plan *plan, uint32_t node)
 {

@@ -90,13 +90,17 @@ static bool check_until(dohs_sim *sim, double until)
                      spell_real(until, asked), spell_real(stamp_time(frontier), reached));
 }
 
+enum sequel { THEN_NOTHING, THEN_FINISH, THEN_OUTPUTS };
+
 /* False on every rank if it failed on any. */
-static bool run_slice(dohs_sim *sim, double until, bool finishes)
+static bool run_slice(dohs_sim *sim, double until, enum sequel sequel)
 {
+    bool finishes = sequel == THEN_FINISH;
     uint64_t started = clock_nanoseconds();
     if (sim->state == SIM_LOADED && !team_assemble(sim))
         return false;
     sim->plan.until = sim->outcome.report.has_stopped ? DOHS_NEVER : until;
+    sim->plan.with_outputs = sequel == THEN_OUTPUTS && sim->plan.until < DOHS_NEVER;
     sim->plan.finishes = finishes;
     run_nodes(sim);
     sim->wall_seconds += 1e-9 * (double)(clock_nanoseconds() - started);
@@ -110,21 +114,21 @@ static bool run_slice(dohs_sim *sim, double until, bool finishes)
     return sim_agree(sim) && (!sim->link || share_outcome(sim)) && accounts_share(sim);
 }
 
-static dohs_status run(dohs_sim *sim, double until, bool finishes)
+static dohs_status run(dohs_sim *sim, double until, enum sequel sequel)
 {
     if (!sim_enter(sim, SIM_PAUSED))
         return sim->error.status;
     until += 0.0; /* -0 would sort after every time */
     check_until(sim, until);
-    sim_matches_rank_0(sim, hash_word(time_bits(until), finishes), "another end time");
+    sim_matches_rank_0(sim, hash_word(time_bits(until), sequel), "another end time");
     if (!sim_agree(sim))
         return sim->error.status;
-    if (!run_slice(sim, until, finishes)) {
+    if (!run_slice(sim, until, sequel)) {
         sim_fail(sim);
         return sim->error.status;
     }
     bool is_interrupted = sim->team.nodes[0]->ending == ENDING_INTERRUPTED;
-    sim->state = finishes && !is_interrupted ? SIM_FINISHED : SIM_PAUSED;
+    sim->state = sequel == THEN_FINISH && !is_interrupted ? SIM_FINISHED : SIM_PAUSED;
     if (is_interrupted) {
         sim->plan.expects_pauses = true;
         atomic_store_explicit(&sim->is_interrupted, false, memory_order_relaxed);
@@ -135,12 +139,17 @@ static dohs_status run(dohs_sim *sim, double until, bool finishes)
 
 dohs_status dohs_sim_run(dohs_sim *sim, double until)
 {
-    return run(sim, until, true);
+    return run(sim, until, THEN_FINISH);
 }
 
 dohs_status dohs_sim_advance(dohs_sim *sim, double until)
 {
-    return run(sim, until, false);
+    return run(sim, until, THEN_NOTHING);
+}
+
+dohs_status dohs_sim_compute_output(dohs_sim *sim, double time)
+{
+    return run(sim, time, THEN_OUTPUTS);
 }
 
 void dohs_sim_interrupt(dohs_sim *sim)
@@ -156,7 +165,7 @@ bool sim_start(dohs_sim *sim)
 
 bool sim_take_stock(dohs_sim *sim)
 {
-    if (!run_slice(sim, stamp_time(sim->team.nodes[0]->frontier), false)) {
+    if (!run_slice(sim, stamp_time(sim->team.nodes[0]->frontier), THEN_NOTHING)) {
         sim_fail(sim);
         return false;
     }
