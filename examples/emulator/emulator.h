@@ -42,7 +42,7 @@ struct factory {
     struct route routes[MOST_ROUTES];
     int part_count, route_count;
 
-    long limit;
+    long limit; /* of every queue; 0 is unbounded */
     bool is_stochastic;
     const char *line; /* the one to run, or NULL for all */
     dohs_ds *ds;      /* NULL for all */
@@ -55,6 +55,7 @@ bool choose_factory(struct factory *factory, const char *name);
 /* parts.c */
 bool is_here(const struct factory *factory, int part);
 void start_parts(struct factory *factory);
+bool can_block(const struct factory *factory, int part);
 bool can_give(const struct factory *factory, const struct route *route);
 bool has_room(const struct factory *factory, const struct route *route);
 void give(struct factory *factory, const struct route *route);

@@ -30,7 +30,7 @@ bool register_entries(struct factory *factory)
         if (!route->entry || route != route_through(factory, route->entry, false))
             continue;
         if (comes_in(factory, route))
-            status = dohs_ds_register_in(factory->ds, route->entry, route->type, true);
+            status = dohs_ds_register_in(factory->ds, route->entry, route->type, can_block(factory, route->to));
         else if (goes_out(factory, route))
             status = dohs_ds_register_out(factory->ds, route->entry, route->type);
     }

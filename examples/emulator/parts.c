@@ -29,6 +29,12 @@ static double work_time(const struct factory *factory, struct part *station)
     return fmax(0, station->time + normal * station->time / 4);
 }
 
+bool can_block(const struct factory *factory, int part)
+{
+    const struct part *to = &factory->parts[part];
+    return to->kind == STATION || (to->kind == QUEUE && factory->limit && !to->is_unbounded);
+}
+
 bool can_give(const struct factory *factory, const struct route *route)
 {
     const struct part *from = &factory->parts[route->from];
@@ -38,11 +44,11 @@ bool can_give(const struct factory *factory, const struct route *route)
 bool has_room(const struct factory *factory, const struct route *route)
 {
     const struct part *to = &factory->parts[route->to];
+    if (!can_block(factory, route->to))
+        return true;
     if (to->kind == QUEUE)
-        return to->is_unbounded || to->holds < factory->limit;
-    if (to->kind == STATION)
-        return to->due == DOHS_NEVER && !to->holds && (!route->needs || route->collected < route->needs);
-    return true;
+        return to->holds < factory->limit;
+    return to->due == DOHS_NEVER && !to->holds && (!route->needs || route->collected < route->needs);
 }
 
 void give(struct factory *factory, const struct route *route)
@@ -112,6 +118,15 @@ double next_due(const struct factory *factory, enum kind kind)
     return next;
 }
 
+/* As in the paper's tables, a station is busy while it holds anything: pieces, work, or what it has done. */
+static bool is_busy(const struct factory *factory, int station)
+{
+    for (int i = 0; i < factory->route_count; i++)
+        if (factory->routes[i].to == station && factory->routes[i].collected)
+            return true;
+    return factory->parts[station].holds || factory->parts[station].due < DOHS_NEVER;
+}
+
 void print_parts(const struct factory *factory)
 {
     for (int i = 0; i < factory->part_count; i++) {
@@ -122,7 +137,9 @@ void print_parts(const struct factory *factory)
             printf("%s arrived %ld refused %ld\n", part->name, part->entered, part->refused);
         else if (part->kind == QUEUE)
             printf("%s entered %ld length %ld\n", part->name, part->entered, part->holds);
+        else if (part->kind == STATION)
+            printf("%s completed %ld %s\n", part->name, part->completed, is_busy(factory, i) ? "busy" : "idle");
         else
-            printf("%s completed %ld\n", part->name, part->kind == EXIT ? part->entered : part->completed);
+            printf("%s completed %ld\n", part->name, part->entered);
     }
 }
