@@ -35,6 +35,7 @@ include src/cli/study/study.am
 include src/kernel/debugging.am
 include src/kernel/statistics.am
 include src/flow/flow.am
+include src/flowfile/flowfile.am
 include src/dsmanager/dsmanager.am
 include models/models.am
 include models/multiproc/multiproc.am
@@ -55,6 +56,7 @@ include tests/statistics.am
 include tests/embedding.am
 include tests/dsmanager.am
 include tests/flow.am
+include tests/flowfile.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS

@@ -1,6 +1,6 @@
 # Builds the kernel and the targets with libFuzzer, ASan and UBSan, in the current folder:
 # make -f targets.mk ROOT=CHECKOUT
-TARGETS := checkpoint partition load
+TARGETS := checkpoint partition load flow
 KERNEL := $(filter-out $(ROOT)/src/cli/% $(ROOT)/src/net/mpi_% $(ROOT)/src/dsmanager/%, \
 	$(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
 SHARED := $(KERNEL:$(ROOT)/%.c=%.o) fuzz/target.o tests/checkpoint/sample.o
@@ -12,7 +12,7 @@ FLAGS := -O1 -gline-tables-only -std=gnu11 -pthread -ffp-contract=off -fsanitize
 	-fno-sanitize-recover=all -I$(ROOT)/src -I$(ROOT)/include -D_GNU_SOURCE -DPACKAGE_VERSION='"fuzz"'
 
 $(TARGETS): %: fuzz/%.o $(SHARED)
-	clang $(FLAGS) $^ -lhwloc -lmetis -lxxhash -lm -o $@
+	clang $(FLAGS) $^ -lhwloc -ljansson -lmetis -lxxhash -lm -o $@
 
 $(OBJECTS): %.o: $(ROOT)/%.c
 	@mkdir -p $(@D)

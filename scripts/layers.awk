@@ -10,6 +10,7 @@ BEGIN {
     below["kernel"] = "control tw gvt net devs base"
     below["cli"] = "kernel control tw gvt net devs base"
     below["dsmanager"] = "base"
+    below["flowfile"] = "base"
 }
 
 FILENAME ~ /^(src|include|models|examples)\// && /^[ \t]*#[ \t]*include/ {
