@@ -4,13 +4,18 @@
 
 #include "cli/console.h"
 #include "cli/options.h"
+#include "cli/params.h"
 #include "cli/ranks.h"
 #include "cli/watchdog.h"
+
+#include <limits.h>
 
 struct job {
     uint64_t started; /* by clock_nanoseconds */
     struct ranks ranks;
     struct options options;
+    struct params params;
+    char model_path[PATH_MAX]; /* of the shared object; empty until it is located */
     struct console console;
     struct watchdog watchdog;
     struct error error;
@@ -19,6 +24,11 @@ struct job {
     int stopped_by;       /* the cause of stop.h that cut the run short; the same on every rank */
     bool has_finished;
 };
+
+/* Creates, configures and loads job->sim, for a single run or for one of a study. Collective. */
+bool job_load(struct job *job);
+/* Due after job_load, before the simulation is destroyed. */
+void job_unwatch(struct job *job);
 
 static inline bool job_speaks(const struct job *job)
 {

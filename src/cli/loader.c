@@ -22,8 +22,7 @@ static bool check_readable(const char *path, struct error *error)
            error_set(error, DOHS_USAGE, "'%s' is a folder; a model is a .c file or a shared object", path);
 }
 
-/* Messages name the model as the user did, not by the path that stood in for it. */
-static bool load_as(dohs_sim *sim, const char *path, const char *name, struct error *error)
+bool load_model(dohs_sim *sim, const char *path, const char *name, struct error *error)
 {
     dohs_status status = dohs_sim_load(sim, path);
     if (status == DOHS_OK)
@@ -59,19 +58,6 @@ static void compile_image(struct image *image, const char *source, const struct 
     close(object);
 }
 
-static bool share_image(struct image *image, const struct ranks *ranks, struct error *error)
-{
-    if (!ranks_agree(ranks, error))
-        return false;
-    ranks_broadcast(ranks, &image->size, sizeof image->size);
-    if (ranks->rank != 0 && !(image->bytes = malloc(image->size)))
-        error_no_memory(error);
-    if (!ranks_agree(ranks, error))
-        return false;
-    ranks_broadcast(ranks, image->bytes, image->size);
-    return true;
-}
-
 /* The file lives in memory and stays open, under a path that a debugger can follow too. */
 static void expose_image(const struct image *image, char path[PATH_MAX], struct error *error)
 {
@@ -90,7 +76,7 @@ static void locate_compiled(const char *source, const struct home *home, const s
     struct image image = {0};
     if (ranks->rank == 0)
         compile_image(&image, source, home, error);
-    if (share_image(&image, ranks, error))
+    if (ranks_share(ranks, &image.bytes, &image.size, error))
         expose_image(&image, path, error);
     free(image.bytes);
 }
@@ -125,14 +111,13 @@ static void locate_object(const char *model, const struct home *home, char path[
         (void)snprintf(path, PATH_MAX, "%s%s", bare ? "./" : "", model);
 }
 
-bool load_model(dohs_sim *sim, const char *model, const struct ranks *ranks, struct error *error)
+bool locate_model(const char *model, const struct ranks *ranks, char path[PATH_MAX], struct error *error)
 {
     struct home home;
     home_find(&home);
-    char path[PATH_MAX] = "";
     if (has_suffix(model, ".c"))
         locate_compiled(model, &home, ranks, path, error);
     else
         locate_object(model, &home, path, error);
-    return ranks_agree(ranks, error) && load_as(sim, path, model, error);
+    return ranks_agree(ranks, error);
 }

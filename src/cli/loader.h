@@ -4,7 +4,12 @@
 
 #include "cli/ranks.h"
 
-/* Collective; fails on every rank or on none. */
-bool load_model(dohs_sim *sim, const char *model, const struct ranks *ranks, struct error *error);
+#include <limits.h>
+
+/* Finds or compiles the shared object. Collective; fails on every rank or on none. */
+bool locate_model(const char *model, const struct ranks *ranks, char path[PATH_MAX], struct error *error);
+
+/* Messages name the model as the user did, not by the path that stood in for it. */
+bool load_model(dohs_sim *sim, const char *path, const char *name, struct error *error);
 
 #endif

@@ -1,50 +1,37 @@
 /* dohs-run. Every rank takes the same steps, and they agree on the outcome before each collective one. */
 #include "base/clock.h"
-#include "cli/crash.h"
 #include "cli/help.h"
 #include "cli/hydra.h"
-#include "cli/loader.h"
-#include "cli/outputs.h"
 #include "cli/process.h"
 #include "cli/report.h"
 #include "cli/results.h"
 #include "cli/slices.h"
 #include "cli/stop.h"
+#include "cli/study/study.h"
 
 #include <sysexits.h>
 
 enum { SIGNAL_STATUS = 128 };
 
 /* These options add collective steps, so ranks that differ in them would wait for each other for ever. */
-static void check_same_steps(struct job *job)
+static bool check_same_steps(struct job *job)
 {
     const struct options *options = &job->options;
     int steps = (options->checkpoint ? 1 : 0) | (options->checkpoint_every ? 2 : 0) |
                 (options->resume ? 4 : 0) | (options->continues ? 8 : 0);
+    int study = options_ask_for_study(options);
     if (ranks_greatest(&job->ranks, steps) != steps)
         error_set(&job->error, DOHS_USAGE, "the ranks were given different options for checkpoints");
-}
-
-static bool load(struct job *job)
-{
-    job->sim = dohs_sim_create();
-    if (!job->sim)
-        error_no_memory(&job->error);
-    if (!ranks_agree(&job->ranks, &job->error) || !job_succeeded(job, ranks_spread(&job->ranks, job->sim)))
-        return false;
-    crash_watch(job->sim);
-    watchdog_start(&job->watchdog, job->sim, job->options.stall_seconds);
-    if (options_apply(&job->options, job->sim, &job->error) && job_speaks(job) && !job->options.help)
-        check_outputs(&job->options, &job->error);
-    return ranks_agree(&job->ranks, &job->error) &&
-           load_model(job->sim, job->options.model, &job->ranks, &job->error);
+    if (ranks_greatest(&job->ranks, study) != study)
+        error_set(&job->error, DOHS_USAGE, "only some of the ranks were given --replications or --sweep");
+    return ranks_agree(&job->ranks, &job->error);
 }
 
 /* A model that refuses its parameters still gets them listed, since that is when help is wanted. */
 static void help(struct job *job)
 {
     if (job->options.model)
-        load(job);
+        job_load(job);
     bool built = job->sim && dohs_sim_model_name(job->sim);
     if (!job_speaks(job) || (job->options.model && !built))
         return;
@@ -61,6 +48,8 @@ static void present(struct job *job)
     console_flush(&job->console, &job->error);
     if (job->options.report)
         report_write(&job->options, job->sim, job->has_finished, &job->error);
+    if (job->has_finished && (job->options.csv || job->options.csv_runs))
+        study_tabulate_single_run(job);
 }
 
 static void summarise(const struct job *job)
@@ -68,18 +57,11 @@ static void summarise(const struct job *job)
     print_summary(stderr, job->sim, job->origin.executed);
     if (job->options.timing)
         print_timing(stderr, &dohs_sim_report(job->sim)->seconds);
-    if (job->stopped_by && job->options.checkpoint)
-        (void)fprintf(stderr, "dohs-run: stopped by %s, and saved in '%s'\n",
-                      stop_cause_name(job->stopped_by), job->options.checkpoint);
-    else if (job->stopped_by)
-        (void)fprintf(stderr, "dohs-run: stopped by %s; with no --checkpoint, nothing was saved\n",
-                      stop_cause_name(job->stopped_by));
 }
 
 static void simulate(struct job *job)
 {
-    check_same_steps(job);
-    if (!load(job) || !slices_prepare(job))
+    if (!job_load(job) || !slices_prepare(job))
         return;
     slices_run(job);
     if (job_speaks(job) && (job->has_finished || job->stopped_by))
@@ -89,12 +71,34 @@ static void simulate(struct job *job)
         summarise(job);
 }
 
+static void tell_of_stop(const struct job *job)
+{
+    if (job->stopped_by && job->options.checkpoint)
+        (void)fprintf(stderr, "dohs-run: stopped by %s, and saved in '%s'\n",
+                      stop_cause_name(job->stopped_by), job->options.checkpoint);
+    else if (job->stopped_by)
+        (void)fprintf(stderr, "dohs-run: stopped by %s; with no --checkpoint, nothing was saved\n",
+                      stop_cause_name(job->stopped_by));
+}
+
+static void run(struct job *job)
+{
+    if (!check_same_steps(job) || !params_read(&job->params, &job->options, &job->ranks, &job->error))
+        return;
+    if (options_ask_for_study(&job->options))
+        study_run(job);
+    else
+        simulate(job);
+    if (job_speaks(job) && job->error.status == DOHS_OK)
+        tell_of_stop(job);
+}
+
 static void dispatch(struct job *job)
 {
     if (job->options.help)
         help(job);
     else if (options_ask_for_run(&job->options))
-        simulate(job);
+        run(job);
     else if (job_speaks(job) && job->options.version)
         (void)fprintf(job->console.out, "dohs-run %s\n", dohs_version());
     else if (job_speaks(job))
@@ -120,8 +124,8 @@ int main(int argc, char **argv)
         console_open(&job.console, &job.error);
     if (ranks_agree(&job.ranks, &job.error))
         dispatch(&job);
-    watchdog_stop(&job.watchdog);
-    crash_unwatch(&job.error);
+    job_unwatch(&job);
+    params_blame(&job.params, &job.error);
     console_flush(&job.console, &job.error);
     /* Before MPI ends: a launcher may kill rank 0 as soon as another rank exits with a failure. */
     if (!ranks_agree(&job.ranks, &job.error) && job_speaks(&job))
@@ -130,6 +134,7 @@ int main(int argc, char **argv)
     if (job.sim)
         dohs_sim_destroy(job.sim);
     options_free(&job.options);
+    params_free(&job.params);
     int status = exit_status(&job);
     if (status != 0 && job_speaks(&job))
         hydra_impose_status(stop_signaller(), status);

@@ -23,6 +23,11 @@ static const struct option_row OPTIONS[] = {
     {"per-component", "PATHS", &VALUE_NAME, FIELD(per_component),
      "show the statistics of these components too (a/b,c*)"},
     {"trace", "PATHS", &VALUE_NAME, FIELD(trace), "log the transitions and messages of these components"},
+    {"params", "FILE", &VALUE_NAME, FIELD(params), "read name=value lines"},
+    {"replications", "N", &VALUE_POSITIVE, FIELD(replications),
+     "run N seeds, and give means with 95% intervals"},
+    {"sweep", "NAME=VALUES", &VALUE_NAME, FIELD(sweep),
+     "run each of a,b,c or from:to:step; repeat for a grid"},
     {"threads", "N|all", &VALUE_THREADS, FIELD(threads), "nodes per rank (default: 1)"},
     {"controller", "A[,B...]", &VALUE_NAME, FIELD(controller),
      "local controllers, dealt to the nodes in turn"},
@@ -39,6 +44,8 @@ static const struct option_row OPTIONS[] = {
     {"continue", NULL, NULL, FIELD(continues), "go on from the --checkpoint PATH, if one is there yet"},
     {"log", "FILE", &VALUE_NAME, FIELD(log), "write the lines here, each once however often the run resumes"},
     {"report", "FILE", &VALUE_NAME, FIELD(report), "write the run as JSON"},
+    {"csv", "FILE", &VALUE_NAME, FIELD(csv), "write the statistics as tidy CSV"},
+    {"csv-runs", "FILE", &VALUE_NAME, FIELD(csv_runs), "the same, with the figures of each run"},
     {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
     {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
     {"timing", NULL, NULL, FIELD(timing), "show how the time splits among the kernel's parts"},
@@ -90,6 +97,8 @@ static int take_option(struct options *options, char **words, struct error *erro
         return 0;
     void *field = (char *)options + row->field;
     const char *equals = strchr(words[0], '=');
+    struct given_option *given = &options->given[options->given_count++];
+    given->name = row->name;
     if (!row->kind) {
         *(bool *)field = true;
         return equals ? error_set(error, DOHS_USAGE, "--%s takes no value", row->name) : 1;
@@ -99,6 +108,7 @@ static int take_option(struct options *options, char **words, struct error *erro
     if (!value || (!equals && strncmp(value, "--", 2) == 0))
         return error_set(error, DOHS_USAGE, "--%s needs a value: --%s %s", row->name, row->name,
                          row->argument);
+    given->value = value;
     if (!row->kind->read(value, field))
         return error_set(error, DOHS_USAGE, "--%s needs %s, not '%s'", row->name, row->kind->expected, value);
     return equals ? 1 : 2;
@@ -133,11 +143,18 @@ bool options_ask_for_run(const struct options *options)
     return !options->help && !options->version && !options->list;
 }
 
+bool options_ask_for_study(const struct options *options)
+{
+    return options->replications || options->sweep;
+}
+
 bool options_parse(struct options *options, int argc, char **argv, struct error *error)
 {
     *options = (struct options){.until = DOHS_NEVER, .seed = 1, .threads = 1, .stall_seconds = 10};
     options->assignments = calloc((size_t)argc + 1, sizeof *options->assignments);
-    if (!options->assignments)
+    options->given = calloc((size_t)argc + 1, sizeof *options->given);
+    options->program = argc ? argv[0] : "dohs-run";
+    if (!options->assignments || !options->given)
         return error_no_memory(error);
     bool only_operands = false;
     for (int i = 1, used; i < argc; i += used) {
@@ -158,6 +175,7 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
 void options_free(struct options *options)
 {
     free(options->assignments);
+    free(options->given);
 }
 
 static bool assign(dohs_sim *sim, const char *assignment, struct error *error)

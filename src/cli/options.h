@@ -6,9 +6,15 @@
 
 #include <stdio.h>
 
+struct given_option {
+    const char *name, *value; /* no value for a switch */
+};
+
 /* Text points into argv. NULL, and 0 for memory and max_steps, leave the kernel's default. */
 struct options {
-    const char *model;
+    const char *program, *model;
+    struct given_option *given; /* as on the command line, so with each that is repeated */
+    size_t given_count;
     const char **assignments; /* name=value */
     size_t assignment_count;
     double until, stall_seconds;
@@ -20,6 +26,9 @@ struct options {
     const char *report, *save_load, *save_partition;
     const char *log, *checkpoint, *resume;
     uint64_t checkpoint_every, wall_limit; /* nanoseconds; 0 for none */
+    uint64_t replications;
+    const char *sweep, *params; /* the last of each */
+    const char *csv, *csv_runs;
     bool continues;
     bool timing, check, help, version, list;
 };
@@ -30,6 +39,8 @@ void options_free(struct options *options);
 
 /* As opposed to --help, --version or --list. */
 bool options_ask_for_run(const struct options *options);
+
+bool options_ask_for_study(const struct options *options);
 
 /* Passes the settings and the parameters on to a simulation that has no model yet. */
 bool options_apply(const struct options *options, dohs_sim *sim, struct error *error);

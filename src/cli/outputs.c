@@ -2,6 +2,8 @@
 
 #include "cli/saving.h"
 
+#include <string.h>
+
 struct output {
     const char *option, *path;
 };
@@ -18,6 +20,11 @@ static bool check_clashes(const struct options *options, const struct output *fi
 {
     if (same_file(output->path, options->model))
         return error_set(error, DOHS_USAGE, "writing '%s' would overwrite the model", output->path);
+    for (const struct given_option *given = options->given; given < options->given + options->given_count;
+         given++)
+        if (strcmp(given->name, "params") == 0 && same_file(output->path, given->value) &&
+            !is_stream(output->path))
+            return error_set(error, DOHS_USAGE, "writing '%s' would overwrite the parameters", output->path);
     for (const struct output *other = first; other < output; other++)
         if (other->path && same_file(other->path, output->path) && !is_stream(output->path))
             return error_set(error, DOHS_USAGE, "--%s and --%s would both write '%s'", other->option,
@@ -30,6 +37,8 @@ bool check_outputs(const struct options *options, struct error *error)
 {
     const struct output outputs[] = {{"log", options->log},
                                      {"report", options->report},
+                                     {"csv", options->csv},
+                                     {"csv-runs", options->csv_runs},
                                      {"save-load", options->save_load},
                                      {"save-partition", options->save_partition}};
     for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {

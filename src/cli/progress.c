@@ -56,15 +56,26 @@ static void compose(char line[LINE_SIZE], const struct progress *progress, const
                    floor(now->time / progress->until * 100), spell_duration(left, figure));
 }
 
+bool progress_is_due(const struct progress *progress, double wall_seconds)
+{
+    return progress->enabled && wall_seconds - progress->drawn.wall_seconds >= REDRAW_SECONDS &&
+           !in_background();
+}
+
+void progress_show(struct progress *progress, const char *line, double wall_seconds)
+{
+    (void)fprintf(stderr, "\r%.*s\033[K", usable_columns(), line);
+    progress->visible = true;
+    progress->drawn.wall_seconds = wall_seconds;
+}
+
 void progress_draw(struct progress *progress, const dohs_progress *now)
 {
-    if (!progress->enabled || now->wall_seconds - progress->drawn.wall_seconds < REDRAW_SECONDS ||
-        in_background())
+    if (!progress_is_due(progress, now->wall_seconds))
         return;
     char line[LINE_SIZE];
     compose(line, progress, now);
-    (void)fprintf(stderr, "\r%.*s\033[K", usable_columns(), line);
-    progress->visible = true;
+    progress_show(progress, line, now->wall_seconds);
     progress->drawn = *now;
 }
 

@@ -16,6 +16,10 @@ void progress_start(struct progress *progress, const dohs_progress *origin, doub
 void progress_draw(struct progress *progress, const dohs_progress *now);
 void progress_erase(struct progress *progress);
 
+/* For a line of the caller's own. */
+bool progress_is_due(const struct progress *progress, double wall_seconds);
+void progress_show(struct progress *progress, const char *line, double wall_seconds);
+
 /* Call before anything is written to standard output. */
 void progress_make_way(struct progress *progress);
 

@@ -7,9 +7,12 @@
 
 #include <dohs/mpi.h>
 #include <limits.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
+
+enum { CALL_TAG = 0, LETTER_TAG = 2 }; /* farewell.c has 1 */
 
 #ifdef OPEN_MPI
 static const char RIGHT_MPIEXEC[] = "mpiexec.openmpi", RIGHT_SRUN[] = "srun --mpi=pmix";
@@ -90,6 +93,7 @@ bool ranks_start(struct ranks *ranks, struct error *error)
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &provided);
     release_interrupts(&usual_mask);
     ranks->mpi_started = true;
+    ranks->comm = MPI_COMM_WORLD;
     MPI_Comm_rank(MPI_COMM_WORLD, &ranks->rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks->size);
     if (ranks->size > 1 || launched == 0)
@@ -112,10 +116,10 @@ static void await(MPI_Request request)
         patience_wait(&patience, true);
 }
 
-static void broadcast_from(int root, void *bytes, int size)
+static void broadcast_from(const struct ranks *ranks, int root, void *bytes, int size)
 {
     MPI_Request request;
-    MPI_Ibcast(bytes, size, MPI_BYTE, root, MPI_COMM_WORLD, &request);
+    MPI_Ibcast(bytes, size, MPI_BYTE, root, ranks->comm, &request);
     await(request);
     MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
@@ -123,7 +127,7 @@ static void broadcast_from(int root, void *bytes, int size)
 void ranks_broadcast(const struct ranks *ranks, void *bytes, size_t size)
 {
     for (size_t sent = 0; ranks->size > 1 && sent < size; sent += INT_MAX)
-        broadcast_from(0, (char *)bytes + sent, size - sent < INT_MAX ? (int)(size - sent) : INT_MAX);
+        broadcast_from(ranks, 0, (char *)bytes + sent, size - sent < INT_MAX ? (int)(size - sent) : INT_MAX);
 }
 
 static int reduce(const struct ranks *ranks, int mine, MPI_Op operation)
@@ -131,7 +135,7 @@ static int reduce(const struct ranks *ranks, int mine, MPI_Op operation)
     int result = mine;
     if (ranks->size > 1) {
         MPI_Request request;
-        MPI_Iallreduce(&mine, &result, 1, MPI_INT, operation, MPI_COMM_WORLD, &request);
+        MPI_Iallreduce(&mine, &result, 1, MPI_INT, operation, ranks->comm, &request);
         await(request);
         MPI_Wait(&request, MPI_STATUS_IGNORE);
     }
@@ -147,18 +151,87 @@ bool ranks_agree(const struct ranks *ranks, struct error *error)
 {
     int lowest = reduce(ranks, error->status == DOHS_OK ? ranks->size : ranks->rank, MPI_MIN);
     if (ranks->size > 1 && lowest < ranks->size)
-        broadcast_from(lowest, error, sizeof *error);
+        broadcast_from(ranks, lowest, error, sizeof *error);
     return error->status == DOHS_OK;
 }
 
-/* A call is an empty message, and the only kind that dohs-run itself sends from one rank to another. */
+bool ranks_share(const struct ranks *ranks, void **bytes, size_t *size, struct error *error)
+{
+    if (!ranks_agree(ranks, error))
+        return false;
+    ranks_broadcast(ranks, size, sizeof *size);
+    if (ranks->rank != 0 && *size && !(*bytes = malloc(*size)))
+        error_no_memory(error);
+    if (!ranks_agree(ranks, error))
+        return false;
+    ranks_broadcast(ranks, *bytes, *size);
+    return true;
+}
+
+void ranks_gather_all(const struct ranks *ranks, const void *mine, int size, void *all)
+{
+    if (ranks->size == 1) {
+        memcpy(all, mine, (size_t)size);
+        return;
+    }
+    MPI_Request request;
+    MPI_Iallgather(mine, size, MPI_BYTE, all, size, MPI_BYTE, ranks->comm, &request);
+    await(request);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+}
+
+struct ranks ranks_join(const struct ranks *ranks, int group)
+{
+    struct ranks joined = {0};
+    MPI_Comm_split(ranks->comm, group, ranks->rank, &joined.comm);
+    MPI_Comm_rank(joined.comm, &joined.rank);
+    MPI_Comm_size(joined.comm, &joined.size);
+    return joined;
+}
+
+void ranks_leave(struct ranks *group)
+{
+    MPI_Comm_free(&group->comm);
+}
+
+void ranks_send(const struct ranks *ranks, int to, const void *bytes, int size)
+{
+    MPI_Request request;
+    MPI_Isend(bytes, size, MPI_BYTE, to, LETTER_TAG, ranks->comm, &request);
+    await(request);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+}
+
+void *ranks_receive(const struct ranks *ranks, int *from, int *size)
+{
+    int has_come = 0;
+    MPI_Status status;
+    if (ranks->size > 1)
+        MPI_Iprobe(MPI_ANY_SOURCE, LETTER_TAG, ranks->comm, &has_come, &status);
+    if (!has_come)
+        return NULL;
+    *from = status.MPI_SOURCE;
+    MPI_Get_count(&status, MPI_BYTE, size);
+    void *bytes = malloc((size_t)*size);
+    if (!bytes) { /* the sender would wait for ever */
+        (void)fputs("dohs-run: out of memory for a message from another rank\n", stderr);
+        MPI_Abort(ranks->comm, DOHS_FAILED);
+    }
+    MPI_Request request;
+    MPI_Irecv(bytes, *size, MPI_BYTE, *from, LETTER_TAG, ranks->comm, &request);
+    await(request);
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
+    return bytes;
+}
+
+/* A call is an empty message. */
 void ranks_call(struct ranks *ranks)
 {
     if (ranks->has_called)
         return;
     ranks->has_called = true;
     MPI_Request request;
-    MPI_Isend(NULL, 0, MPI_BYTE, 0, 0, MPI_COMM_WORLD, &request);
+    MPI_Isend(NULL, 0, MPI_BYTE, 0, CALL_TAG, ranks->comm, &request);
     MPI_Request_free(&request);
 }
 
@@ -166,19 +239,19 @@ bool ranks_hear_call(const struct ranks *ranks)
 {
     int is_called = 0;
     if (ranks->size > 1)
-        MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &is_called, MPI_STATUS_IGNORE);
+        MPI_Iprobe(MPI_ANY_SOURCE, CALL_TAG, ranks->comm, &is_called, MPI_STATUS_IGNORE);
     return is_called;
 }
 
 void ranks_end_calls(const struct ranks *ranks)
 {
     for (int calls = reduce(ranks, ranks->has_called, MPI_SUM); ranks->rank == 0 && calls > 0; calls--)
-        MPI_Recv(NULL, 0, MPI_BYTE, MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+        MPI_Recv(NULL, 0, MPI_BYTE, MPI_ANY_SOURCE, CALL_TAG, ranks->comm, MPI_STATUS_IGNORE);
 }
 
 dohs_status ranks_spread(const struct ranks *ranks, dohs_sim *sim)
 {
-    return ranks->size > 1 ? dohs_sim_use_mpi(sim, MPI_COMM_WORLD) : DOHS_OK;
+    return ranks->size > 1 ? dohs_sim_use_mpi(sim, ranks->comm) : DOHS_OK;
 }
 
 void ranks_end(const struct ranks *ranks)

@@ -4,8 +4,11 @@
 
 #include "base/error.h"
 
+#include <mpi.h>
+
 struct ranks {
     int rank, size;
+    MPI_Comm comm; /* only for several */
     bool mpi_started, has_called;
 };
 
@@ -16,6 +19,11 @@ void ranks_end(const struct ranks *ranks);
 /* Gets rank 0's attention, whatever it is waiting for. ranks_end_calls is then due. */
 void ranks_call(struct ranks *ranks);
 bool ranks_hear_call(const struct ranks *ranks);
+
+/* A large message waits until it is received. */
+void ranks_send(const struct ranks *ranks, int to, const void *bytes, int size);
+/* A message from any rank, in a block to free; NULL if none has come. */
+void *ranks_receive(const struct ranks *ranks, int *from, int *size);
 
 /* The rest are collective. */
 
@@ -28,6 +36,15 @@ bool ranks_agree(const struct ranks *ranks, struct error *error);
 
 /* From rank 0. */
 void ranks_broadcast(const struct ranks *ranks, void *bytes, size_t size);
+
+/* The same for a block of malloc's whose size only rank 0 knows. It begins by agreeing on the error. */
+bool ranks_share(const struct ranks *ranks, void **bytes, size_t *size, struct error *error);
+
+void ranks_gather_all(const struct ranks *ranks, const void *mine, int size, void *all);
+
+/* Those of several ranks that name the same group, in their order. ranks_leave is due. */
+struct ranks ranks_join(const struct ranks *ranks, int group);
+void ranks_leave(struct ranks *group);
 
 dohs_status ranks_spread(const struct ranks *ranks, dohs_sim *sim);
 

@@ -4,11 +4,12 @@
 #include "cli/nodes_json.h"
 #include "cli/saving.h"
 #include "cli/statistics_json.h"
+#include "cli/study/command.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-static json_t *parameters_value(const dohs_sim *sim)
+json_t *parameters_value(const dohs_sim *sim)
 {
     json_t *object = json_object();
     const dohs_parameter *parameter;
@@ -39,6 +40,7 @@ static json_t *report_value(const struct options *options, const dohs_sim *sim, 
         {"parameters", parameters_value(sim)},
         {"seed", whole_value(options->seed)},
         {"until", real_value(options->until)},
+        {"command", command_value(options)},
         {"ranks", whole_value(report->ranks)},
         {"threads", whole_value(report->threads)},
         {"atomics", whole_value(report->atomics)},
@@ -62,16 +64,20 @@ static json_t *report_value(const struct options *options, const dohs_sim *sim, 
     return options->timing ? with(object, "seconds", timing_value(&report->seconds)) : object;
 }
 
-bool report_write(const struct options *options, const dohs_sim *sim, bool has_finished, struct error *error)
+bool report_save(json_t *report, const char *path, struct error *error)
 {
-    json_t *report = report_value(options, sim, has_finished);
     char *text = json_dumps(report, JSON_INDENT(2));
     json_decref(report);
     if (!text)
         return error_no_memory(error);
     size_t length = strlen(text);
     text[length] = '\n';
-    bool saved = save_file(options->report, text, length + 1, error);
+    bool saved = save_file(path, text, length + 1, error);
     free(text);
     return saved;
+}
+
+bool report_write(const struct options *options, const dohs_sim *sim, bool has_finished, struct error *error)
+{
+    return report_save(report_value(options, sim, has_finished), options->report, error);
 }

@@ -4,11 +4,6 @@
 
 #include <inttypes.h>
 
-static const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 void print_summary(FILE *out, const dohs_sim *sim, uint64_t inherited)
 {
     const dohs_report *report = dohs_sim_report(sim);

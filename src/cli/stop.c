@@ -31,7 +31,7 @@ static void pause_run(void)
 }
 
 /* The cause is set first, so whoever sees the pause sees why. */
-static void request(int cause)
+void stop_request(int cause)
 {
     int none = STOP_NONE;
     if (atomic_compare_exchange_strong(&stop.cause, &none, cause) && !stop.will_save)
@@ -80,9 +80,9 @@ static void on_signal(int number, siginfo_t *about, void *context)
     if (number != SIGALRM && insists(number))
         give_up(number);
     else if (number != SIGALRM)
-        request(number);
+        stop_request(number);
     else if (about->si_code == SI_TIMER && about->si_value.sival_int == LIMIT_TIMER)
-        request(STOP_WALL_LIMIT);
+        stop_request(STOP_WALL_LIMIT);
     else if (about->si_code == SI_TIMER)
         pause_run();
     else if (stop.cause != STOP_NONE && !stop.will_save)

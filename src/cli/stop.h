@@ -19,6 +19,9 @@ void stop_catch_signals(bool will_save);
 /* Requests pause this simulation, one that came earlier too. Pass NULL before destroying it. */
 void stop_follow(dohs_sim *sim);
 
+/* As if the cause had come to this process. */
+void stop_request(int cause);
+
 int stop_cause(void);
 pid_t stop_signaller(void); /* the process that sent the latest signal, or 0 */
 

@@ -1,9 +1,8 @@
 /* The statistics on standard output: a table for each kind that the model has, and one of the series. */
-#include "cli/console.h"
 #include "cli/results.h"
+#include "cli/text_table.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 enum { MOST_FIGURES = 9, FIGURE_SIZE = 24, PART_INDENT = 2 };
 
@@ -13,41 +12,13 @@ struct row {
     char figures[MOST_FIGURES][FIGURE_SIZE]; /* up to the first empty one */
 };
 
-/* Its rows are gone through twice: to measure them, and then with out set. */
-struct grid {
-    FILE *out;
-    size_t rows;
-    int name_width, widths[MOST_FIGURES];
-};
-
-/* In characters of UTF-8, as put_on_one_line writes them. */
-static int name_width(const struct row *row)
+static void add_row(struct text_table *table, const struct row *row)
 {
-    int width = row->indent;
-    for (const char *at = row->name; *at; at++)
-        width += ((*at & 0xC0) != 0x80) + (*at == '\n' || *at == '\r');
-    return width;
-}
-
-static void widen(int *width, int wanted)
-{
-    *width = wanted > *width ? wanted : *width;
-}
-
-static void add_row(struct grid *table, const struct row *row)
-{
-    table->rows++;
-    widen(&table->name_width, name_width(row));
-    for (size_t i = 0; i < MOST_FIGURES; i++)
-        widen(&table->widths[i], (int)strlen(row->figures[i]));
-    if (!table->out)
-        return;
-    (void)fprintf(table->out, "%*s", row->indent, "");
-    put_on_one_line(table->out, row->name, strlen(row->name));
-    (void)fprintf(table->out, "%*s", table->name_width - name_width(row), "");
-    for (size_t i = 0; i < MOST_FIGURES && *row->figures[i]; i++)
-        (void)fprintf(table->out, "  %*s", table->widths[i], row->figures[i]);
-    (void)fputc('\n', table->out);
+    const char *cells[1 + MOST_FIGURES] = {row->name};
+    size_t count = 1;
+    for (; count <= MOST_FIGURES && *row->figures[count - 1]; count++)
+        cells[count] = row->figures[count - 1];
+    text_table_add(table, row->indent, cells, count);
 }
 
 static char *next_figure(struct row *row)
@@ -91,7 +62,7 @@ static struct row spell_row(const dohs_statistic *statistic)
     return row;
 }
 
-static void add_figures(struct grid *table, const dohs_statistic *statistic)
+static void add_figures(struct text_table *table, const dohs_statistic *statistic)
 {
     for (size_t i = 0; i <= statistic->part_count; i++) {
         struct row row = spell_row(i ? dohs_statistic_part(statistic, i - 1) : statistic);
@@ -99,7 +70,7 @@ static void add_figures(struct grid *table, const dohs_statistic *statistic)
     }
 }
 
-static void add_points(struct grid *table, const dohs_statistic *statistic)
+static void add_points(struct text_table *table, const dohs_statistic *statistic)
 {
     for (size_t i = 0; i < statistic->point_count; i++) {
         const dohs_point *point = &statistic->points[i];
@@ -126,7 +97,7 @@ static const struct layout {
     {true, DOHS_OBSERVATIONS, {"series", 0, {"start", "end", "count", "value"}}},
 };
 
-static void add_rows(struct grid *table, const struct layout *layout, const dohs_sim *sim)
+static void add_rows(struct text_table *table, const struct layout *layout, const dohs_sim *sim)
 {
     add_row(table, &layout->heading);
     const dohs_statistic *statistic;
@@ -142,7 +113,7 @@ void print_statistics(FILE *out, const dohs_sim *sim)
 {
     const char *gap = "";
     for (size_t i = 0; i < sizeof LAYOUTS / sizeof *LAYOUTS; i++) {
-        struct grid table = {0};
+        struct text_table table = {.names = 1};
         add_rows(&table, &LAYOUTS[i], sim);
         if (table.rows == 1)
             continue;

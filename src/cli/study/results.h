@@ -93,6 +93,7 @@ struct study_results {
     size_t point_count;
     struct study_statistic *statistics; /* that any run had, sorted by name, each before its components */
     size_t statistic_count;
+    bool *succeeded;                /* by run */
     struct study_failure *failures; /* in the order of the runs */
     size_t failure_count;
 
