@@ -26,7 +26,10 @@ DOHS_NEED([HWLOC], [hwloc >= 2.0], [hwloc 2], [libhwloc-dev])
 DOHS_NEED([JANSSON], [jansson], [Jansson], [libjansson-dev])
 DOHS_NEED([XXHASH], [libxxhash >= 0.8], [xxHash 0.8], [libxxhash-dev])
 DOHS_NEED([CUNIT], [cunit], [CUnit], [libcunit1-dev])
-DOHS_NEED_METIS
+DOHS_NEED_BY_LINKING([METIS], [-lmetis], [METIS 5], [libmetis-dev],
+                     [metis.h], [idx_t o[METIS_NOPTIONS]; return METIS_SetDefaultOptions(o);])
+DOHS_NEED_BY_LINKING([UNISTRING], [-lunistring], [libunistring], [libunistring-dev],
+                     [uninorm.h], [return uc_composition('a', 'b');])
 # A sanitizer brings its own malloc.
 AS_IF([test "$SANITIZER" = no],
       [DOHS_NEED([JEMALLOC], [jemalloc], [jemalloc], [libjemalloc-dev])],

@@ -12,7 +12,7 @@ FLAGS := -O1 -gline-tables-only -std=gnu11 -pthread -ffp-contract=off -fsanitize
 	-fno-sanitize-recover=all -I$(ROOT)/src -I$(ROOT)/include -D_GNU_SOURCE -DPACKAGE_VERSION='"fuzz"'
 
 $(TARGETS): %: fuzz/%.o $(SHARED)
-	clang $(FLAGS) $^ -lhwloc -ljansson -lmetis -lxxhash -lm -o $@
+	clang $(FLAGS) $^ -lhwloc -ljansson -lunistring -lmetis -lxxhash -lm -o $@
 
 $(OBJECTS): %.o: $(ROOT)/%.c
 	@mkdir -p $(@D)

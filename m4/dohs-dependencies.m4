@@ -25,19 +25,19 @@ AC_CHECK_PROGS([MPIEXEC], [mpiexec.$with_mpi mpiexec], [mpiexec])
 AC_ARG_VAR([MPIFC], [that MPI's Fortran compiler, for the tests and dohs-mpi.pc])
 AC_CHECK_PROGS([MPIFC], [mpifort.$with_mpi mpifort], [mpifort])])
 
-# METIS has no pkg-config file.
-AC_DEFUN([DOHS_NEED_METIS], [
-AC_ARG_VAR([METIS_CFLAGS], [C compiler flags for METIS])
-AC_ARG_VAR([METIS_LIBS], [linker flags for METIS (default -lmetis)])
-: "${METIS_LIBS=-lmetis}"
+# DOHS_NEED_BY_LINKING(PREFIX, LIBS, NAME, DEBIAN-PACKAGE, HEADER, CODE), for a library with no pkg-config file.
+AC_DEFUN([DOHS_NEED_BY_LINKING], [
+AC_ARG_VAR([$1_CFLAGS], [C compiler flags for $3])
+AC_ARG_VAR([$1_LIBS], [linker flags for $3 (default $2)])
+: "${$1_LIBS=$2}"
 dohs_saved_cflags=$CFLAGS dohs_saved_libs=$LIBS
-CFLAGS="$CFLAGS $METIS_CFLAGS" LIBS="$METIS_LIBS $LIBS"
-AC_MSG_CHECKING([for METIS])
+CFLAGS="$CFLAGS $$1_CFLAGS" LIBS="$$1_LIBS $LIBS"
+AC_MSG_CHECKING([for $3])
 AC_LINK_IFELSE(
-    [AC_LANG_PROGRAM([[#include <metis.h>]], [[idx_t o[METIS_NOPTIONS]; return METIS_SetDefaultOptions(o);]])],
+    [AC_LANG_PROGRAM([[#include <$5>]], [[$6]])],
     [AC_MSG_RESULT([yes])],
     [AC_MSG_RESULT([no])
-     DOHS_MISSING([METIS 5], [libmetis-dev])])
+     DOHS_MISSING([$3], [$4])])
 CFLAGS=$dohs_saved_cflags LIBS=$dohs_saved_libs])
 
 AC_DEFUN([DOHS_REPORT_MISSING], [

@@ -1,7 +1,9 @@
 /* From a file to JSON values that know their places. Jansson parses; the walks here only skip over text. */
 #include "flowfile/reader.h"
 
+#include <stdlib.h>
 #include <string.h>
+#include <uninorm.h>
 
 struct cursor {
     char *at;
@@ -66,11 +68,29 @@ static bool survey(struct reader *reader, struct cursor cursor)
     return true;
 }
 
+/* An accent may be saved in its letter or after it. Names that look alike must match, and get the same random
+ * stream. */
+static void compose_accents(struct reader *reader, json_t *string)
+{
+    const uint8_t *text = (const uint8_t *)json_string_value(string);
+    size_t size = json_string_length(string), ascii = 0;
+    while (ascii < size && text[ascii] < 0x80)
+        ascii++;
+    if (ascii == size)
+        return;
+    uint8_t *composed = u8_normalize(UNINORM_NFC, text, size, NULL, &size);
+    if (!composed || json_string_setn(string, (const char *)composed, size) != 0)
+        error_no_memory(&reader->error);
+    free(composed);
+}
+
 /* Jansson keeps the members of an object in the file's order. */
 static void locate(struct reader *reader, struct cursor *cursor, json_t *json, struct value *value)
 {
     static const char between[] = " \t\r\n,:]}";
     skip_any(cursor, between);
+    if (json_is_string(json))
+        compose_accents(reader, json);
     value->json = json;
     value->place = cursor->place;
     value->count = json_is_object(json) ? json_object_size(json) : json_array_size(json);
@@ -97,6 +117,8 @@ static const char *advice_for(const json_error_t *error, const char *token, char
         return "; save the file as UTF-8";
     if (json_error_code(error) == json_error_premature_end_of_input)
         return "; is a bracket or a quotation mark left open?";
+    if (*token == '`')
+        return "; remove the lines of backquotes around the text";
     if (*token == '/' || *token == '#')
         return "; JSON has no comments, but any object may have the key \"comment\"";
     if (*token == '\'' || strncmp(token, "\xE2\x80\x9C", 3) == 0 || strncmp(token, "\xE2\x80\x9E", 3) == 0)
@@ -123,6 +145,8 @@ static bool report_syntax(struct reader *reader, struct cursor cursor, const jso
         token = cursor;
         skip_token(&cursor);
     }
+    if (json_error_code(error) == json_error_null_character)
+        return fail_at(reader, token.place, "a string must not hold \\u0000");
     return fail_at(reader, token.place, "bad JSON: %s%s", error->text, advice_for(error, token.at, previous));
 }
 
@@ -146,5 +170,5 @@ bool read_document(struct reader *reader)
     if (!reader->json)
         return report_syntax(reader, start, &error);
     locate(reader, &start, reader->json, &reader->document);
-    return true;
+    return is_sound(reader);
 }
