@@ -18,6 +18,8 @@ await() {
 
 is_gone() { [[ ! -e /proc/$1/exe ]]; }
 
+log_is_longer_than() { [[ -f log ]] && (($(stat -c %s log) > $1)); }
+
 # Like capture, in the background, with standard output to $OUT if that is set. Sets $process.
 start() {
     last_command=$*

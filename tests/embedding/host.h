@@ -34,6 +34,7 @@ struct layout {
     MPI_Comm comm; /* MPI_COMM_NULL for no MPI */
     int rank;
     unsigned threads;
+    const char *controllers; /* NULL for the default */
 };
 
 struct trial {

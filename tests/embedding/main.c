@@ -1,5 +1,6 @@
 /* Usage: embedding-host none|single|funneled|multiple THREADS CASE...
- * The first word is the thread level to start MPI with, if at all. */
+ * The first word is the thread level to start MPI with, if at all. A word @CONTROLLERS among the cases holds
+ * for those after it. */
 #include "host.h"
 
 #include <stdlib.h>
@@ -71,8 +72,13 @@ int main(int argc, char **argv)
     if (uses_mpi)
         start_mpi(argv[1]);
     unsigned threads = (unsigned)strtoul(argv[2], NULL, 10);
-    for (int i = 3; i < argc; i++)
-        run_case(argv[i], layout_of(uses_mpi ? MPI_COMM_WORLD : MPI_COMM_NULL, threads));
+    struct layout layout = layout_of(uses_mpi ? MPI_COMM_WORLD : MPI_COMM_NULL, threads);
+    for (int i = 3; i < argc; i++) {
+        if (argv[i][0] == '@')
+            layout.controllers = argv[i] + 1;
+        else
+            run_case(argv[i], layout);
+    }
     if (uses_mpi) {
         MPI_Finalize();
         check_mpi_is_refused("MPI_Finalize has been called");

@@ -31,6 +31,7 @@ void trial_begin(struct trial *trial, struct layout layout, uint64_t seed, const
     if (layout.comm != MPI_COMM_NULL)
         SUCCEEDS(sim, dohs_sim_use_mpi(sim, layout.comm));
     SUCCEEDS(sim, dohs_sim_set_threads(sim, layout.threads));
+    SUCCEEDS(sim, dohs_sim_set_controllers(sim, layout.controllers));
     SUCCEEDS(sim, dohs_sim_set_partition(sim, "scatter"));
     SUCCEEDS(sim, dohs_sim_set_seed(sim, seed));
     dohs_sim_on_log(sim, note_line, trial->stream);
