@@ -105,6 +105,14 @@ DOHS_API bool dohs_bernoulli(dohs_ctx *ctx, double probability);
 /* A position in weights, with a chance in proportion to its weight. */
 DOHS_API size_t dohs_choice(dohs_ctx *ctx, const double *weights, size_t count);
 
+/* More streams, kept in the state, for an atomic model that stands for several. */
+typedef struct {
+    uint64_t words[2];
+} dohs_stream;
+/* The one with which a sibling of this name would start. */
+DOHS_API dohs_stream dohs_named_stream(dohs_ctx *ctx, const char *name);
+DOHS_API void dohs_swap_stream(dohs_ctx *ctx, dohs_stream *stream); /* with the one that the draws use */
+
 /* State that grows or is large. Only the ranges given to dohs_write are saved.
  * A pointer is valid until the function that obtained it returns, or frees or resizes the block. */
 typedef uint64_t dohs_ref;                                /* private to its atomic model; 0 is no block */

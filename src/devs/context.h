@@ -18,6 +18,7 @@ struct dohs_ctx {
     bool halt_is_stale;      /* too early, perhaps, since one of them was taken back */
     jmp_buf *failure;
     struct pool pool;
+    uint64_t seed; /* of the run */
 };
 
 /* The stamp of the outputs at the next step of this instant. */

@@ -54,6 +54,7 @@ void shard_init(struct shard *shard, const struct directory *directory, uint32_t
 {
     struct pool *pool = &shard->ctx.pool;
     shard->ctx.halt = STAMP_NEVER;
+    shard->ctx.seed = seed;
     shard->simulator_of = directory->simulator_of;
     add_simulators(shard, directory, node, seed);
     size_t width = 1;
