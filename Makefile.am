@@ -37,6 +37,7 @@ include src/kernel/statistics.am
 include src/flow/flow.am
 include src/flowfile/flowfile.am
 include src/dsmanager/dsmanager.am
+include src/frames/frames.am
 include models/models.am
 include models/multiproc/multiproc.am
 include bench/bench.am
@@ -57,6 +58,7 @@ include tests/embedding.am
 include tests/dsmanager.am
 include tests/flow.am
 include tests/flowfile.am
+include tests/frames.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS

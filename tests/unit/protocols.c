@@ -3,8 +3,10 @@
 #include "trial.h"
 #include "unit.h"
 
+#include <dohs/frames.h>
+
 enum { UNTIL = 1000, AMPLE_STEPS = 20000 };
-enum variant { WITH_LOOKAHEAD, WITHOUT, WITH_DEVICE, IN_FRAMES };
+enum variant { WITH_LOOKAHEAD, WITHOUT, WITH_DEVICE, IN_FRAMES, OF_OBJECTS };
 
 static double least_delay(const void *config, int port)
 {
@@ -25,10 +27,32 @@ static double tick(dohs_ctx *ctx, void *state)
     return variant_of(ctx) == IN_FRAMES ? 1 : 0.5 + dohs_uniform(ctx) / 4;
 }
 
+static void publish_nothing(dohs_object *self, void *state)
+{
+    (void)state;
+    dohs_publish(self, 0, NULL, 0);
+}
+
+/* The same three, from <dohs/frames.h>. */
+static void add_objects(dohs_component *root)
+{
+    dohs_frames *set = dohs_frames_begin(root, 3);
+    for (int i = 0; i < 3; i++) {
+        dohs_frames *object = dohs_add_object(set, &(dohs_object_type){.increment = publish_nothing}, NULL, 1, "o%d", i);
+        dohs_add_title(object, &(dohs_title){.category = i < 2 ? "pair" : "stranger"});
+        dohs_add_wish(object, &(dohs_wish){.category = i < 2 ? "pair" : "stranger"});
+    }
+    dohs_frames_end(set);
+}
+
 /* Scattered over three nodes: a pair that send to each other, and a stranger. A device joins the first. */
 static void pair_and_stranger(dohs_component *root)
 {
     int variant = (int)dohs_param_int(root, "variant", 0, NULL);
+    if (variant == OF_OBJECTS) {
+        add_objects(root);
+        return;
+    }
     dohs_atomic type = {.inputs = "in",
                         .outputs = "out",
                         .config_size = sizeof variant,
@@ -130,6 +154,14 @@ static void a_frame_ends_with_one_message_to_each_peer(void)
     end(sim);
 }
 
+static void discrete_time_objects_need_no_reduction(void)
+{
+    dohs_sim *sim = lose_stranger("frames", OF_OBJECTS);
+    CU_ASSERT(time_of(sim, 0) > UNTIL - 1 && controller_of(sim, 0)->grant.gvt < stamp_at(10, 0));
+    CU_ASSERT(controller_of(sim, 0)->null_messages < 3 * UNTIL + 100 && !controller_of(sim, 0)->saved);
+    end(sim);
+}
+
 static void a_risk_free_node_runs_ahead_but_sends_nothing_uncertain(void)
 {
     dohs_sim *sim = lose_stranger("risk-free", WITHOUT);
@@ -170,6 +202,7 @@ UNIT_SUITE(protocols, UNIT_TEST(a_slow_stranger_holds_up_only_those_that_need_th
            UNIT_TEST(a_null_message_goes_only_to_one_that_asked),
            UNIT_TEST(a_cycle_without_lookahead_waits_quietly_for_the_reduction),
            UNIT_TEST(a_frame_ends_with_one_message_to_each_peer),
+           UNIT_TEST(discrete_time_objects_need_no_reduction),
            UNIT_TEST(a_risk_free_node_runs_ahead_but_sends_nothing_uncertain),
            UNIT_TEST(a_breathing_node_stops_at_its_event_horizon),
            UNIT_TEST(an_irreversible_model_waits_while_its_node_speculates),
