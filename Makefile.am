@@ -30,7 +30,9 @@ include src/kernel.am
 include src/kernel/partition.am
 include src/kernel/checkpoint.am
 include src/kernel/foreign.am
+include src/kernel/pace.am
 include src/cli/cli.am
+include src/cli/input/input.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
 include src/kernel/statistics.am

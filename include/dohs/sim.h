@@ -63,6 +63,23 @@ DOHS_API dohs_status dohs_sim_set_timing(dohs_sim *sim, bool on); /* fills dohs_
 DOHS_API const char *dohs_controller_name(size_t index);
 DOHS_API const char *dohs_controller_summary(size_t index);
 
+/* Real time. These may also be called between slices. No event runs before it is due, at speed units of
+ * simulated time a second; 0 is as fast as possible. Time counts from the start of the next slice, after
+ * init, and goes on counting between slices. */
+DOHS_API dohs_status dohs_sim_set_realtime(dohs_sim *sim, double speed);
+/* An instant that commits later than this after it was due has missed its deadline. The default is 0.01. */
+DOHS_API dohs_status dohs_sim_set_deadline(dohs_sim *sim, double seconds);
+
+/* In nanoseconds that never go back. Every thread of the run calls both. A sleep may end early. */
+typedef struct {
+    uint64_t (*now)(void *user);
+    void (*sleep_until)(void *user, uint64_t then);
+    void *user;
+} dohs_clock;
+
+/* Stands in for the system's monotonic clock, in real time alone. */
+DOHS_API dohs_status dohs_sim_set_clock(dohs_sim *sim, const dohs_clock *clock);
+
 /* Callbacks run on the thread that called dohs_sim_run or dohs_sim_advance. One that returns non-zero fails
  * the run. */
 
@@ -78,9 +95,11 @@ typedef struct {
     double time; /* GVT: all before it has committed */
     double wall_seconds;
     uint64_t executed, rolled_back; /* transitions so far, on all nodes */
+    uint64_t missed_deadlines;      /* so far, on rank 0 */
 } dohs_progress;
 
-/* On every rank: about twenty times a second, after the lines that have committed by then. */
+/* On every rank: about twenty times a second, after the lines that have committed by then. In real time,
+ * every millisecond, and before and after each sleep. */
 typedef int dohs_progress_callback(void *user, const dohs_progress *progress);
 DOHS_API void dohs_sim_on_progress(dohs_sim *sim, dohs_progress_callback *callback, void *user);
 
@@ -180,6 +199,9 @@ typedef struct {
     dohs_timing seconds;     /* summed over the nodes; zero unless timing is on */
     bool has_stopped;        /* by dohs_stop */
     double next_time; /* no event or output of the root is pending before this; DOHS_NEVER if none is */
+    /* In real time, on the clock of rank 0. Instants that commit together count once, by the earliest. */
+    uint64_t deadlines, missed_deadlines;
+    double lateness_median, lateness_p99, lateness_worst; /* seconds; the first two are up to 3.2% high */
 } dohs_report;
 
 /* How one node fared. All but the first two fields vary from run to run. */

@@ -18,6 +18,12 @@ uint64_t clock_nanoseconds(void)
     return (uint64_t)now.tv_sec * 1000000000U + (uint64_t)now.tv_nsec;
 }
 
+void clock_sleep_until(uint64_t nanoseconds)
+{
+    struct timespec then = {(time_t)(nanoseconds / 1000000000U), (long)(nanoseconds % 1000000000U)};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &then, NULL);
+}
+
 static void spin(void)
 {
 #if defined(__x86_64__)

@@ -6,6 +6,8 @@
 #include <stdint.h>
 
 uint64_t clock_nanoseconds(void);
+/* A signal may end it early. */
+void clock_sleep_until(uint64_t nanoseconds);
 
 /* All zeroes at first. */
 struct patience {

@@ -114,9 +114,8 @@ static int on_log(void *user, double time, const char *path, const char *text)
     return console->failure;
 }
 
-static int on_progress(void *user, const dohs_progress *now)
+int console_show_progress(struct console *console, const dohs_progress *now)
 {
-    struct console *console = user;
     (void)fflush(console->out);
     progress_draw(&console->progress, now);
     return console->failure;
@@ -126,5 +125,4 @@ void console_follow(struct console *console, dohs_sim *sim, const dohs_progress 
 {
     progress_start(&console->progress, origin, until);
     dohs_sim_on_log(sim, on_log, console);
-    dohs_sim_on_progress(sim, on_progress, console);
 }

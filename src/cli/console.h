@@ -27,8 +27,10 @@ struct console {
 bool console_open(struct console *console, struct error *error);
 void console_close(struct console *console);
 
-/* Makes the console the destination of the lines and the progress of a run. */
+/* Makes the console the destination of the lines of a run. */
 void console_follow(struct console *console, dohs_sim *sim, const dohs_progress *origin, double until);
+/* For the progress callback. It also lets the lines out, and returns non-zero if that fails. */
+int console_show_progress(struct console *console, const dohs_progress *now);
 
 /* Also erases the progress line, so that a message can follow. */
 bool console_flush(struct console *console, struct error *error);

@@ -3,6 +3,7 @@
 #define DOHS_CLI_JOB_H
 
 #include "cli/console.h"
+#include "cli/input/operator.h"
 #include "cli/options.h"
 #include "cli/params.h"
 #include "cli/ranks.h"
@@ -18,11 +19,12 @@ struct job {
     char model_path[PATH_MAX]; /* of the shared object; empty until it is located */
     struct console console;
     struct watchdog watchdog;
+    struct operator_desk desk;
     struct error error;
     dohs_sim *sim;
     dohs_progress origin; /* where a resumed run took over */
     int stopped_by;       /* the cause of stop.h that cut the run short; the same on every rank */
-    bool has_finished;
+    bool has_finished, has_warned_of_lateness;
 };
 
 /* Creates, configures and loads job->sim, for a single run or for one of a study. Collective. */

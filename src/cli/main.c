@@ -18,7 +18,7 @@ static bool check_same_steps(struct job *job)
 {
     const struct options *options = &job->options;
     int steps = (options->checkpoint ? 1 : 0) | (options->checkpoint_every ? 2 : 0) |
-                (options->resume ? 4 : 0) | (options->continues ? 8 : 0);
+                (options->resume ? 4 : 0) | (options->continues ? 8 : 0) | (options->input ? 16 : 0);
     int study = options_ask_for_study(options);
     if (ranks_greatest(&job->ranks, steps) != steps)
         error_set(&job->error, DOHS_USAGE, "the ranks were given different options for checkpoints");
@@ -55,6 +55,8 @@ static void present(struct job *job)
 static void summarise(const struct job *job)
 {
     print_summary(stderr, job->sim, job->origin.executed);
+    if (job->options.realtime > 0)
+        print_lateness(stderr, dohs_sim_report(job->sim));
     if (job->options.timing)
         print_timing(stderr, &dohs_sim_report(job->sim)->seconds);
 }
@@ -131,6 +133,7 @@ int main(int argc, char **argv)
     if (!ranks_agree(&job.ranks, &job.error) && job_speaks(&job))
         (void)fprintf(stderr, "dohs-run: %s\n", job.error.text);
     console_close(&job.console);
+    operator_leave(&job.desk);
     if (job.sim)
         dohs_sim_destroy(job.sim);
     options_free(&job.options);

@@ -6,6 +6,8 @@
 
 struct note {
     struct log_mark mark;
+    const char *input; /* that the simulation has taken, as lines */
+    size_t input_size;
     const char *backlog; /* lines that had committed, but that their reader had not taken */
     size_t backlog_size;
 };

@@ -35,6 +35,12 @@ static const struct option_row OPTIONS[] = {
     {"load", "FILE", &VALUE_NAME, FIELD(load), "partition by the load that an earlier run saved"},
     {"memory", "SIZE", &VALUE_SIZE, FIELD(memory), "cap per rank on what speculation holds (64M, 2G)"},
     {"max-steps", "N", &VALUE_POSITIVE, FIELD(max_steps), "most steps in one instant (default: 10000000)"},
+    {"realtime", "SPEED", &VALUE_SPEED, FIELD(realtime),
+     "keep to the wall clock, at SPEED units of time a second"},
+    {"deadline", "SECONDS", &VALUE_INTERVAL, FIELD(deadline),
+     "lateness that counts as a miss (default: 0.01)"},
+    {"input", "FILE", &VALUE_NAME, FIELD(input), "feed lines to the root's ports, from a file, a pipe or -"},
+    {"record", "FILE", &VALUE_NAME, FIELD(record), "save the input with its times, for --input to replay"},
     {"checkpoint", "PATH", &VALUE_NAME, FIELD(checkpoint),
      "save at the end of the run, and when it is stopped"},
     {"checkpoint-every", "WALL", &VALUE_WALL, FIELD(checkpoint_every),
@@ -131,6 +137,10 @@ static bool check_combination(const struct options *options, struct error *error
     if (!options->checkpoint && (options->continues || options->checkpoint_every))
         return error_set(error, DOHS_USAGE, "--%s needs --checkpoint PATH",
                          options->continues ? "continue" : "checkpoint-every");
+    if (options->deadline > 0 && options->realtime == 0)
+        return error_set(error, DOHS_USAGE, "--deadline needs --realtime SPEED");
+    if (options->record && !options->input && !options->resume && !options->continues)
+        return error_set(error, DOHS_USAGE, "--record needs --input FILE");
     if (options->warmup > 0 && options->warmup >= options->until && !options->checkpoint)
         return error_set(error, DOHS_USAGE, "--warmup %g leaves nothing to measure before --until %g",
                          options->warmup, options->until);
@@ -214,6 +224,10 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
         status = dohs_sim_set_warmup(sim, options->warmup);
     if (status == DOHS_OK)
         status = dohs_sim_set_sample(sim, options->sample);
+    if (status == DOHS_OK)
+        status = dohs_sim_set_realtime(sim, options->realtime);
+    if (status == DOHS_OK && options->deadline > 0)
+        status = dohs_sim_set_deadline(sim, options->deadline);
     if (status == DOHS_OK && options->memory)
         status = dohs_sim_set_memory(sim, options->memory);
     if (status == DOHS_OK && options->max_steps)

@@ -19,6 +19,8 @@ struct options {
     size_t assignment_count;
     double until, stall_seconds;
     double warmup, sample;
+    double realtime, deadline; /* 0 if not given */
+    const char *input, *record;
     const char *per_component, *trace;
     uint64_t seed, memory, max_steps;
     unsigned threads;

@@ -25,6 +25,8 @@ static bool check_clashes(const struct options *options, const struct output *fi
         if (strcmp(given->name, "params") == 0 && same_file(output->path, given->value) &&
             !is_stream(output->path))
             return error_set(error, DOHS_USAGE, "writing '%s' would overwrite the parameters", output->path);
+    if (options->input && same_file(output->path, options->input) && !is_stream(output->path))
+        return error_set(error, DOHS_USAGE, "writing '%s' would overwrite the input", output->path);
     for (const struct output *other = first; other < output; other++)
         if (other->path && same_file(other->path, output->path) && !is_stream(output->path))
             return error_set(error, DOHS_USAGE, "--%s and --%s would both write '%s'", other->option,
@@ -36,6 +38,7 @@ static bool check_clashes(const struct options *options, const struct output *fi
 bool check_outputs(const struct options *options, struct error *error)
 {
     const struct output outputs[] = {{"log", options->log},
+                                     {"record", options->record},
                                      {"report", options->report},
                                      {"csv", options->csv},
                                      {"csv-runs", options->csv_runs},
@@ -43,7 +46,7 @@ bool check_outputs(const struct options *options, struct error *error)
                                      {"save-partition", options->save_partition}};
     for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {
         const struct output *output = &outputs[i];
-        bool is_replaced = output != outputs; /* the log is written in place, and opened before the run */
+        bool is_replaced = i >= 2; /* the first two are written in place, and opened before the run */
         if (output->path && !(check_clashes(options, outputs, output, error) &&
                               (!is_replaced || check_saving(output->path, error))))
             return false;

@@ -31,6 +31,20 @@ static json_t *timing_value(const dohs_timing *seconds)
     return object_of(members);
 }
 
+static json_t *realtime_value(const struct options *options, const dohs_report *report)
+{
+    const struct member members[] = {
+        {"speed", real_value(options->realtime)},
+        {"deadlines", whole_value(report->deadlines)},
+        {"missed_deadlines", whole_value(report->missed_deadlines)},
+        {"lateness_median", real_value(report->lateness_median)},
+        {"lateness_p99", real_value(report->lateness_p99)},
+        {"lateness_worst", real_value(report->lateness_worst)},
+        {NULL, NULL},
+    };
+    return object_of(members);
+}
+
 static json_t *report_value(const struct options *options, const dohs_sim *sim, bool has_finished)
 {
     const dohs_report *report = dohs_sim_report(sim);
@@ -61,6 +75,8 @@ static json_t *report_value(const struct options *options, const dohs_sim *sim, 
         {NULL, NULL},
     };
     json_t *object = object_of(members);
+    if (options->realtime > 0)
+        object = with(object, "realtime", realtime_value(options, report));
     return options->timing ? with(object, "seconds", timing_value(&report->seconds)) : object;
 }
 

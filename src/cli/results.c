@@ -20,6 +20,17 @@ void print_summary(FILE *out, const dohs_sim *sim, uint64_t inherited)
     (void)fputc('\n', out);
 }
 
+void print_lateness(FILE *out, const dohs_report *report)
+{
+    (void)fprintf(out,
+                  "dohs-run: %s real time: %" PRIu64 " of %" PRIu64
+                  " deadline%s missed; lateness %.3g ms at the "
+                  "median, %.3g ms at the 99th percentile, %.3g ms at worst\n",
+                  report->missed_deadlines ? "did not keep" : "kept", report->missed_deadlines,
+                  report->deadlines, plural(report->deadlines), 1e3 * report->lateness_median,
+                  1e3 * report->lateness_p99, 1e3 * report->lateness_worst);
+}
+
 void print_timing(FILE *out, const dohs_timing *seconds)
 {
     const struct {

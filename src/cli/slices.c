@@ -37,16 +37,26 @@ static bool take_up_simulation(struct job *job)
     return job_succeeded(job, status == DOHS_NOT_FOUND ? DOHS_USAGE : status);
 }
 
-static void take_up_output(struct job *job)
+static int on_progress(void *user, const dohs_progress *now)
+{
+    struct job *job = user;
+    if (now->missed_deadlines && !job->has_warned_of_lateness) {
+        job->has_warned_of_lateness = true;
+        progress_erase(&job->console.progress);
+        (void)fprintf(stderr, "dohs-run: behind real time at time %.9g; nothing is skipped\n", now->time);
+    }
+    operator_listen(job);
+    return console_show_progress(&job->console, now);
+}
+
+static void take_up_output(struct job *job, struct note note)
 {
     const struct options *options = &job->options;
-    size_t size = 0;
-    const void *bytes = dohs_sim_note(job->sim, &size);
-    struct note note = note_unpack(bytes, size);
     if (options->log &&
         !log_file_open(&job->console.log, options->log, note.mark, job->origin.time, &job->error))
         return;
     console_follow(&job->console, job->sim, &job->origin, options->until);
+    dohs_sim_on_progress(job->sim, on_progress, job);
     if (options->checkpoint)
         console_allow_backlog(&job->console, &job->ranks);
     if (note.backlog_size)
@@ -67,14 +77,17 @@ bool slices_prepare(struct job *job)
     const struct options *options = &job->options;
     if (!take_up_simulation(job))
         return false;
+    size_t size = 0;
+    const void *bytes = dohs_sim_note(job->sim, &size);
+    struct note note = note_unpack(bytes, size);
     stop_catch_signals(options->checkpoint);
     if (job_speaks(job))
-        take_up_output(job);
+        take_up_output(job, note);
     else if (options->checkpoint)
         dohs_sim_on_progress(job->sim, relay_stop, &job->ranks);
     if (job_speaks(job) && options->wall_limit)
         stop_at(job->started + options->wall_limit, &job->error);
-    return ranks_agree(&job->ranks, &job->error);
+    return ranks_agree(&job->ranks, &job->error) && operator_prepare(job, note.input, note.input_size);
 }
 
 /* The log is durable before the checkpoint that speaks of it. If that fails, the run cannot go on. */
@@ -85,6 +98,8 @@ static dohs_status save(struct job *job)
     void *packed = NULL;
     size_t size = 0;
     if (job_speaks(job) && console_sync(console, &note.mark, &job->error)) {
+        note.input = job->desk.recording.text;
+        note.input_size = job->desk.recording.size;
         note.backlog = console->backlog.bytes;
         note.backlog_size = console->backlog.size;
         if (!(packed = note_pack(&note, &size)))
@@ -139,14 +154,26 @@ static bool check_slice(struct job *job, dohs_status status)
     return job_succeeded(job, status);
 }
 
+/* Where input holds the run short of its end, or the run is already past that. */
+static dohs_status advance_to_horizon(struct job *job, double horizon)
+{
+    return dohs_sim_report(job->sim) && horizon <= time_reached(job) ? DOHS_OK
+                                                                     : dohs_sim_advance(job->sim, horizon);
+}
+
 static bool reach_end(struct job *job, dohs_status (*slice)(dohs_sim *, double))
 {
-    while (plan_pause(job)) {
-        dohs_status status = slice(job->sim, job->options.until);
-        if (status != DOHS_INTERRUPTED)
+    for (bool goes_on = plan_pause(job); goes_on;) {
+        double horizon = operator_horizon(job);
+        bool is_last = horizon > job->options.until || horizon == DOHS_NEVER;
+        dohs_status status = is_last ? slice(job->sim, job->options.until) : advance_to_horizon(job, horizon);
+        if (status != DOHS_INTERRUPTED && (is_last || status != DOHS_OK))
             return check_slice(job, status);
-        if (!pause_between_slices(job))
+        if (!dohs_sim_report(job->sim)->has_stopped && !operator_attend(job, status == DOHS_OK))
             break;
+        bool is_for_input =
+            job->desk.is_live && !ranks_greatest(&job->ranks, stop_cause() || stop_pause_is_due());
+        goes_on = is_for_input || (pause_between_slices(job) && plan_pause(job));
     }
     return false;
 }

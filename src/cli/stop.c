@@ -17,7 +17,7 @@ static struct {
     _Atomic(dohs_sim *) sim;
     atomic_int cause;
     _Atomic pid_t signaller;
-    atomic_bool will_save;
+    atomic_bool will_save, is_pause_due;
     _Atomic uint64_t first_sigint;
     timer_t timers[TIMERS];
     bool has_timer[TIMERS];
@@ -28,6 +28,12 @@ static void pause_run(void)
     dohs_sim *sim = stop.sim;
     if (sim)
         dohs_sim_interrupt(sim);
+}
+
+static void pause_on_time(void)
+{
+    stop.is_pause_due = true;
+    pause_run();
 }
 
 /* The cause is set first, so whoever sees the pause sees why. */
@@ -84,7 +90,7 @@ static void on_signal(int number, siginfo_t *about, void *context)
     else if (about->si_code == SI_TIMER && about->si_value.sival_int == LIMIT_TIMER)
         stop_request(STOP_WALL_LIMIT);
     else if (about->si_code == SI_TIMER)
-        pause_run();
+        pause_on_time();
     else if (stop.cause != STOP_NONE && !stop.will_save)
         give_up(stop.cause);
     else
@@ -150,7 +156,13 @@ bool stop_at(uint64_t time, struct error *error)
 
 bool stop_pause_at(uint64_t time, struct error *error)
 {
+    stop.is_pause_due = false;
     return set_timer(PAUSE_TIMER, time, error);
+}
+
+bool stop_pause_is_due(void)
+{
+    return stop.is_pause_due;
 }
 
 const char *stop_cause_name(int cause)

@@ -28,6 +28,7 @@ pid_t stop_signaller(void); /* the process that sent the latest signal, or 0 */
 /* Each has one timer, which a later call sets anew. The time is that of clock_nanoseconds. */
 bool stop_at(uint64_t time, struct error *error);
 bool stop_pause_at(uint64_t time, struct error *error); /* with no cause */
+bool stop_pause_is_due(void);                           /* since it was last set */
 
 const char *stop_cause_name(int cause);
 

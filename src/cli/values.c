@@ -83,6 +83,7 @@ static bool read_name(const char *text, void *field)
 
 const struct value_kind VALUE_TIME = {read_time, "a time of 0 or more, such as 100 or 2.5e6"};
 const struct value_kind VALUE_INTERVAL = {read_interval, "a finite time above 0"};
+const struct value_kind VALUE_SPEED = {read_interval, "a speed above 0, in units of simulated time a second"};
 const struct value_kind VALUE_WHOLE = {read_whole, "a whole number from 0 to 18446744073709551615"};
 const struct value_kind VALUE_POSITIVE = {read_positive, "a whole number of 1 or more"};
 const struct value_kind VALUE_SIZE = {read_size, "a size such as 64M or 2G"};

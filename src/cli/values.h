@@ -11,6 +11,7 @@ struct value_kind {
 
 extern const struct value_kind VALUE_TIME;     /* double */
 extern const struct value_kind VALUE_INTERVAL; /* double */
+extern const struct value_kind VALUE_SPEED;    /* double */
 extern const struct value_kind VALUE_WHOLE;    /* uint64_t */
 extern const struct value_kind VALUE_POSITIVE; /* uint64_t */
 extern const struct value_kind VALUE_SIZE;     /* uint64_t */

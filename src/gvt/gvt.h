@@ -29,6 +29,7 @@ struct census {
     stamp no_stop_before;  /* whatever arrives */
     uint64_t least_delay;  /* its bits, of any message to another node */
     stamp reached;         /* nothing that cannot be undone has run at or after this */
+    uint64_t not_due; /* in real time, the bits of the first time that no node has been allowed; else 0 */
     /* At the end of a slice: the bits of its time, and the first stamp that has not committed. */
     uint64_t last_time;
     stamp frontier;
@@ -46,6 +47,7 @@ static inline void census_combine(struct census *total, const struct census *par
     total->no_stop_before = stamp_min(total->no_stop_before, part->no_stop_before);
     total->least_delay = total->least_delay < part->least_delay ? total->least_delay : part->least_delay;
     total->reached = stamp_max(total->reached, part->reached);
+    total->not_due = total->not_due > part->not_due ? total->not_due : part->not_due;
     total->last_time = total->last_time > part->last_time ? total->last_time : part->last_time;
     total->frontier = stamp_max(total->frontier, part->frontier);
     total->executed += part->executed;

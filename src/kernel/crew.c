@@ -23,6 +23,8 @@ static void drive(struct node *first, struct node **others, uint32_t other_count
         is_done = step == STEP_DONE;
         for (uint32_t i = 0; i < other_count; i++)
             is_done &= node_step(others[i]) == STEP_DONE;
+        if (step == STEP_ASLEEP)
+            first->plan->pace.clock.sleep_until(first->plan->pace.clock.user, first->pacer.wake);
         if (step == STEP_IDLE)
             patience_wait(&patience, is_crowded);
         else

@@ -7,7 +7,8 @@ enum {
     LONE_BURST_NS = 1000 * 1000,
     LONGEST_BURST = 4096,
     ROUND_NS = 100 * 1000, /* the longest that a busy node puts off a round */
-    PROGRESS_NS = 50 * 1000 * 1000
+    PROGRESS_NS = 50 * 1000 * 1000,
+    PACED_PROGRESS_NS = 1000 * 1000
 };
 
 static void unpack(struct node *node, const struct batch *batch)
@@ -52,12 +53,15 @@ static size_t run_burst(struct node *node)
     node->controller->is_blocked = true;
     if (node->stage != STAGE_RUNNING || node_is_broken(node))
         return 0;
-    size_t events = node->type->advance(node->controller, stamp_before(node->plan->until), node->burst);
+    stamp limit = stamp_before(node->plan->until);
+    if (node->plan->pace.is_anchored)
+        limit = stamp_min(limit, stamp_past_time(node->pacer.present));
+    size_t events = node->type->advance(node->controller, limit, node->burst);
     courier_flush(&node->controller->courier);
     return events;
 }
 
-static void pace(struct node *node, size_t events)
+static void time_burst(struct node *node, size_t events)
 {
     uint64_t before = node->now, aim = node->type->runs_alone ? LONE_BURST_NS : BURST_NS;
     node->now = node->transport->nanoseconds(node->transport);
@@ -82,10 +86,10 @@ static bool round_is_due(const struct node *node)
     return node->was_idle || node->events_since_round >= node->controller->round_events;
 }
 
-static void report_progress(struct node *node)
+static void report_progress(struct node *node, uint64_t interval)
 {
     const struct plan *plan = node->plan;
-    if (node->now - node->reported < PROGRESS_NS || !plan->on_progress || node->id % plan->threads != 0 ||
+    if (node->now - node->reported < interval || !plan->on_progress || node->id % plan->threads != 0 ||
         node_is_broken(node))
         return;
     node->reported = node->now;
@@ -128,27 +132,50 @@ static bool hear_news(struct node *node)
     return receive(node) || has_news;
 }
 
+/* Only straight after a round, so that every node sleeps at the same point and none holds up a line. */
+static bool falls_asleep(struct node *node, bool round_has_ended)
+{
+    if (!round_has_ended || node->was_asleep || node->stage != STAGE_RUNNING || node->is_pausing ||
+        !pacer_may_sleep(&node->pacer, &node->plan->pace, node->plan->until, node->type->runs_alone))
+        return node->was_asleep = false;
+    report_progress(node, 0);
+    return node->was_asleep = true;
+}
+
+/* The sleep counts neither as a burst nor as time blocked. */
+static void look_at_clock(struct node *node)
+{
+    pacer_tick(&node->pacer, &node->plan->pace);
+    if (node->was_asleep)
+        node->now = node->transport->nanoseconds(node->transport);
+    report_progress(node, node->was_asleep ? 0 : PACED_PROGRESS_NS);
+}
+
 /* A node that works in cycles first uses what the last round gave it. Any other lets a round run beside it.
  */
 enum step dohs_manager_step(struct node *node)
 {
     const struct controller_type *type = node->type;
-    bool has_news = true;
+    bool has_news = true, is_paced = node->plan->pace.is_anchored, awaited_round = node->awaits_round;
+    if (is_paced)
+        look_at_clock(node);
     if (type->runs_alone)
         global_control_alone(node);
     else
         has_news = hear_news(node);
     if (node->stage == STAGE_DONE)
         return STEP_DONE;
+    if (is_paced && falls_asleep(node, type->runs_alone || (awaited_round && !node->awaits_round)))
+        return STEP_ASLEEP;
     if (!type->runs_alone && !type->works_in_cycles)
         contribute_if_due(node);
-    report_progress(node);
+    report_progress(node, PROGRESS_NS);
     struct meter *meter = node->controller->shard.meter;
     if (meter)
         meter_lap(meter, node->was_idle ? PART_WAITING : PART_MANAGER);
     size_t events = run_burst(node);
     if (type->works_in_cycles)
         contribute_if_due(node);
-    pace(node, events);
+    time_burst(node, events);
     return events || has_news ? STEP_BUSY : STEP_IDLE;
 }

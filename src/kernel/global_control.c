@@ -17,6 +17,8 @@ static void take_census(struct node *node, struct census *census)
     census->frontier = node->frontier;
     census->halt = ctx_halt(&shard->ctx);
     census->reached = controller->reached;
+    census->not_due =
+        node->plan->pace.is_anchored ? stamp_time_bits(stamp_past_time(node->pacer.present)) : 0;
     census->last_time = time_bits(node->last_time);
     census->rolled_back = controller->rollbacks.transitions;
     census->executed = shard->transitions + census->rolled_back;
@@ -100,11 +102,16 @@ static void commit(struct node *node, const struct census *total, stamp before)
     struct controller *controller = node->controller;
     stamp gvt = node->gvt.value;
     judge_ending(node, total, gvt);
+    if (node->plan->pace.is_anchored)
+        pacer_conclude(&node->pacer, &node->plan->pace, total, gvt,
+                       node->id == 0 ? node->plan->lateness : NULL);
     bool has_ended = node->stage == STAGE_ENDING;
     if (node_is_broken(node) || (gvt == before && !has_ended))
         return;
-    node->progress = (dohs_progress){
-        .time = stamp_time(gvt), .executed = total->executed, .rolled_back = total->rolled_back};
+    node->progress = (dohs_progress){.time = stamp_time(gvt),
+                                     .executed = total->executed,
+                                     .rolled_back = total->rolled_back,
+                                     .missed_deadlines = node->id == 0 ? node->plan->lateness->missed : 0};
     /* Only a failure can lie before what cannot be undone, and after one nothing looks at the state. */
     if (has_ended && node->ending != ENDING_REACHED && node->type->halt && controller->reached <= gvt)
         node->type->halt(controller, gvt);
@@ -135,7 +142,7 @@ static void close_slice(struct node *node, const struct census *total)
 void global_control_conclude(struct node *node, const struct census *total)
 {
     stamp before = node->gvt.value;
-    bool is_valid = gvt_conclude(&node->gvt, total, stamp_before(node->plan->until));
+    bool is_valid = gvt_conclude(&node->gvt, total, pacer_bound(total, stamp_before(node->plan->until)));
     if (total->flags & CENSUS_BROKEN && !node->is_abandoned) {
         node->is_abandoned = true;
         start_closing(node);
@@ -167,7 +174,7 @@ void global_control_alone(struct node *node)
     if (node_is_broken(node) || node->stage == STAGE_CLOSING) {
         node->stage = STAGE_DONE;
     } else if (node->stage == STAGE_RUNNING) {
-        gvt_conclude(&node->gvt, &census, stamp_before(node->plan->until));
+        gvt_conclude(&node->gvt, &census, pacer_bound(&census, stamp_before(node->plan->until)));
         commit(node, &census, before);
     } else {
         close_slice(node, &census);

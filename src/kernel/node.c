@@ -104,6 +104,8 @@ static void begin_slice(struct node *node)
     node->now = node->transport->nanoseconds(node->transport);
     gvt_restart(&node->gvt, node->frontier);
     grant_restart(node);
+    if (node->plan->pace.is_anchored)
+        pacer_restart(&node->pacer, &node->plan->pace);
     if (node->id == 0)
         node->scribe.outcome->pool.exhausted = &node->exhausted;
     if (is_new)

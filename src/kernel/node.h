@@ -21,7 +21,8 @@ enum stage {
 
 enum ending { ENDING_REACHED, ENDING_HALTED, ENDING_INTERRUPTED };
 
-enum step { STEP_BUSY, STEP_IDLE, STEP_DONE };
+/* After STEP_ASLEEP, nothing needs the node before its pacer's wake. */
+enum step { STEP_BUSY, STEP_IDLE, STEP_ASLEEP, STEP_DONE };
 
 struct node {
     _Alignas(FALSE_SHARING) const struct plan *plan;
@@ -35,6 +36,8 @@ struct node {
     struct batch *arrived; /* and not yet unpacked */
     struct gvt gvt;
     struct eit eit;
+    struct pacer pacer;
+    bool was_asleep;
     bool awaits_round;
     bool is_pausing; /* until GVT reaches all that cannot be undone; meanwhile nothing past that is safe */
     uint64_t flags;  /* for the census */

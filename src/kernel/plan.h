@@ -4,6 +4,7 @@
 
 #include "control/controller.h"
 #include "kernel/lookout.h"
+#include "kernel/pace/pacer.h"
 
 #include <stdatomic.h>
 
@@ -19,6 +20,9 @@ struct plan {
     uint32_t controller_count;
     const uint16_t *controller_of; /* overrides them: as in struct partition_request */
     bool measures_time, measures_load;
+
+    struct pace pace;
+    struct lateness *lateness; /* node 0's to change */
 
     bool expects_pauses; /* the host has shown that it will interrupt or save */
     bool resumes;        /* the nodes skip init, since a checkpoint will fill them */

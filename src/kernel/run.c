@@ -34,6 +34,7 @@ static void complete_report(dohs_sim *sim)
     report->gvt_rounds = first->gvt.round;
     report->wall_seconds = sim->wall_seconds;
     report->has_stopped = first->ending == ENDING_HALTED;
+    lateness_report(&sim->lateness, report);
     if (!sim->plan.measures_time)
         report->seconds = (dohs_timing){0};
 }
@@ -110,14 +111,27 @@ static bool run_slice(dohs_sim *sim, double until, bool finishes)
     return sim_agree(sim) && (!sim->link || share_outcome(sim)) && accounts_share(sim);
 }
 
+/* Time counts from the first slice that can run an event, so that init and resuming cost no deadline. */
+static bool start_clock(dohs_sim *sim, double until)
+{
+    struct pace *pace = &sim->plan.pace;
+    if (pace->speed == 0 || pace->is_anchored || until == 0)
+        return true;
+    if (!sim_start(sim))
+        return false;
+    pace_anchor(pace, stamp_time(sim->team.nodes[0]->frontier));
+    return true;
+}
+
 static dohs_status run(dohs_sim *sim, double until, bool finishes)
 {
     if (!sim_enter(sim, SIM_PAUSED))
         return sim->error.status;
     until += 0.0; /* -0 would sort after every time */
     check_until(sim, until);
-    sim_matches_rank_0(sim, hash_word(time_bits(until), finishes), "another end time");
-    if (!sim_agree(sim))
+    sim_matches_rank_0(sim, hash_word(hash_word(time_bits(until), finishes), time_bits(sim->plan.pace.speed)),
+                       "another end time or speed");
+    if (!sim_agree(sim) || !start_clock(sim, until))
         return sim->error.status;
     if (!run_slice(sim, until, finishes)) {
         sim_fail(sim);

@@ -25,6 +25,8 @@ dohs_sim *dohs_sim_create(void)
     sim->plan.is_interrupted = &sim->is_interrupted;
     sim->plan.lookout = &sim->lookout;
     sim->plan.recorder = &sim->recorder;
+    sim->plan.lateness = &sim->lateness;
+    pace_init(&sim->plan.pace);
     sim->plan.max_steps = DEFAULT_MAX_STEPS;
     return sim;
 }

@@ -31,6 +31,7 @@ struct dohs_sim {
     size_t note_size;
     double wall_seconds;
     struct recorder recorder;
+    struct lateness lateness;
     struct outcome outcome;
     struct error error;
 };
