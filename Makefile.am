@@ -56,6 +56,7 @@ include tests/models.am
 include tests/debugging.am
 include tests/foreign.am
 include tests/statistics.am
+include tests/study.am
 include tests/embedding.am
 include tests/dsmanager.am
 include tests/flow.am

@@ -1,5 +1,7 @@
-/* Rank 0 sends orders, and gets one letter back for each run that it ordered. The ranks' own threads only
- * wait for these and for their workers, unless there are more ranks than runs. */
+/* Rank 0 sends orders, and gets one letter back for each run that it ordered. Each other rank also gives
+ * notice exactly once: when it is told to stop, which an idle rank could not otherwise pass on, or else when
+ * it leaves. The ranks' own threads only wait for these and for their workers, unless there are more ranks
+ * than runs. */
 #include "cli/study/dealer.h"
 
 #include "cli/stop.h"
@@ -17,20 +19,24 @@ struct order {
     uint64_t run;
 };
 
+#define NOTICE UINT64_MAX
+
 struct letter {
-    uint64_t run;
-    char record[]; /* empty without memory */
+    uint64_t run;  /* or NOTICE */
+    int64_t cause; /* of a notice */
+    char record[]; /* left out for lack of memory */
 };
 
 struct dealer {
     const struct study_plan *plan;
     const struct ranks *ranks;
     struct workers workers;
-    bool is_dismissed;
+    bool is_dismissed, has_given_notice;
     /* On rank 0 */
     struct books *books;
     uint32_t *loads; /* the runs that each rank has */
     uint64_t next, outstanding;
+    int notices;
     bool has_ordered_stop;
 };
 
@@ -47,22 +53,24 @@ static void accept_record(struct dealer *dealer, int from, uint64_t run, const c
     books_accept(dealer->books, run, record);
 }
 
+static void send_record(const struct dealer *dealer, uint64_t run, const char *record)
+{
+    size_t size = strlen(record) + 1;
+    struct letter bare = {.run = run}, *letter = malloc(sizeof bare + size);
+    if (letter) {
+        *letter = bare;
+        memcpy(letter->record, record, size);
+    }
+    ranks_send(dealer->ranks, 0, letter ? letter : &bare, (int)(sizeof bare + (letter ? size : 0)));
+    free(letter);
+}
+
 static void hand_in(struct dealer *dealer, uint64_t run, char *record)
 {
-    if (dealer->ranks->rank == 0) {
+    if (dealer->ranks->rank == 0)
         accept_record(dealer, 0, run, record ? record : "");
-    } else {
-        size_t size = record ? strlen(record) + 1 : 0;
-        struct letter *letter = record ? malloc(sizeof *letter + size) : NULL;
-        const uint64_t empty[] = {run, 0};
-        if (letter) {
-            letter->run = run;
-            memcpy(letter->record, record, size);
-        }
-        ranks_send(dealer->ranks, 0, letter ? (const void *)letter : empty,
-                   (int)(letter ? sizeof *letter + size : sizeof empty));
-        free(letter);
-    }
+    else
+        send_record(dealer, run, record ? record : "");
     free(record);
 }
 
@@ -76,25 +84,41 @@ static void obey(struct dealer *dealer, const struct order *order)
         dealer->is_dismissed = true;
 }
 
+static void take_letter(struct dealer *dealer, int from, const struct letter *letter, size_t size)
+{
+    dealer->notices += letter->run == NOTICE;
+    if (letter->run != NOTICE)
+        accept_record(dealer, from, letter->run, size > sizeof *letter ? letter->record : "");
+    else if (letter->cause != STOP_NONE)
+        stop_request((int)letter->cause);
+}
+
+static void supervise(struct dealer *dealer)
+{
+    books_tend(dealer->books);
+    if (dealer->plan->job->error.status != DOHS_OK)
+        stop_request(SIGTERM);
+    if (stop_cause() != STOP_NONE && !dealer->has_ordered_stop && !dealer->is_dismissed) {
+        dealer->has_ordered_stop = true;
+        order_others(dealer, (struct order){.kind = ORDER_STOP, .cause = stop_cause()});
+    }
+}
+
 static void read_post(void *user)
 {
     struct dealer *dealer = user;
     int from, size;
     for (void *message; (message = ranks_receive(dealer->ranks, &from, &size)); free(message)) {
-        const struct letter *letter = message;
         if (from == 0)
             obey(dealer, message);
         else
-            accept_record(dealer, from, letter->run, letter->record);
+            take_letter(dealer, from, message, (size_t)size);
     }
-    if (dealer->ranks->rank != 0)
-        return;
-    books_tend(dealer->books);
-    if (dealer->plan->job->error.status != DOHS_OK)
-        stop_request(SIGTERM);
-    if (stop_cause() != STOP_NONE && !dealer->has_ordered_stop) {
-        dealer->has_ordered_stop = true;
-        order_others(dealer, (struct order){.kind = ORDER_STOP, .cause = stop_cause()});
+    if (dealer->ranks->rank == 0) {
+        supervise(dealer);
+    } else if (!dealer->has_given_notice && (dealer->is_dismissed || stop_cause() != STOP_NONE)) {
+        dealer->has_given_notice = true;
+        ranks_send(dealer->ranks, 0, &(struct letter){NOTICE, stop_cause()}, sizeof(struct letter));
     }
 }
 
@@ -138,22 +162,30 @@ static long pause_for(const struct dealer *dealer)
     return dealer->workers.busy < dealer->workers.slot_count ? AWAITING_ORDER_NS : AWAITING_LETTER_NS;
 }
 
+static void lead(struct dealer *dealer)
+{
+    if (dealer->is_dismissed)
+        return;
+    deal(dealer);
+    dealer->is_dismissed = !dealer->outstanding;
+    if (dealer->is_dismissed)
+        order_others(dealer, (struct order){.kind = ORDER_LEAVE});
+}
+
 static void serve(struct dealer *dealer)
 {
-    while (!dealer->is_dismissed) {
+    bool is_leader = dealer->ranks->rank == 0;
+    for (;; workers_wait(pause_for(dealer))) {
         uint64_t run;
         for (char *record; workers_collect(&dealer->workers, &run, &record);)
             hand_in(dealer, run, record);
         read_post(dealer);
         if (stop_cause() != STOP_NONE)
             workers_end(&dealer->workers);
-        if (dealer->ranks->rank == 0)
-            deal(dealer);
-        if (dealer->ranks->rank == 0 && !dealer->outstanding) {
-            order_others(dealer, (struct order){.kind = ORDER_LEAVE});
+        if (is_leader)
+            lead(dealer);
+        if (dealer->is_dismissed && (!is_leader || dealer->notices == dealer->ranks->size - 1))
             return;
-        }
-        workers_wait(pause_for(dealer));
     }
 }
 
