@@ -18,9 +18,9 @@ struct part {
     double first_share;
 
     double due; /* of the next arrival, or the end of the work */
-    long holds; /* entities in a queue; 1 if a station has one that is done */
-    int way;    /* by which that one must leave */
     long entered, refused, completed;
+    long holds; /* entities in a queue; 1 if a station has one that is done */
+    bool way;   /* that one must leave by the second way */
     unsigned short random[3];
 };
 

@@ -30,7 +30,8 @@ bool register_entries(struct factory *factory)
         if (!route->entry || route != route_through(factory, route->entry, false))
             continue;
         if (comes_in(factory, route))
-            status = dohs_ds_register_in(factory->ds, route->entry, route->type, can_block(factory, route->to));
+            status =
+                dohs_ds_register_in(factory->ds, route->entry, route->type, can_block(factory, route->to));
         else if (goes_out(factory, route))
             status = dohs_ds_register_out(factory->ds, route->entry, route->type);
     }
@@ -76,7 +77,7 @@ static bool set_statuses(struct factory *factory)
 {
     for (int i = 0; i < factory->route_count; i++) {
         const char *entry = factory->routes[i].entry;
-        if (!comes_in(factory, &factory->routes[i]))
+        if (!entry || !comes_in(factory, &factory->routes[i]))
             continue;
         const struct route *route = route_through(factory, entry, true);
         if (dohs_ds_set_status(factory->ds, entry, route ? DOHS_DS_IDLE : DOHS_DS_BLOCKED,

@@ -24,7 +24,8 @@ static bool read_arguments(int count, char **arguments, struct factory *factory,
     *until = strtod(arguments[3], &after_until);
     factory->line = arguments[4];
     return choose_factory(factory, arguments[1]) && has_line(factory) && !*after_limit &&
-           after_limit != arguments[2] && factory->limit >= 0 && !*after_until && *until > 0 && isfinite(*until);
+           after_limit != arguments[2] && factory->limit >= 0 && !*after_until && *until > 0 &&
+           isfinite(*until);
 }
 
 static bool run_line(struct factory *factory, double until)

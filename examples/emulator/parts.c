@@ -87,7 +87,7 @@ void complete_work(struct factory *factory)
             continue;
         if (part->first_share > 0)
             part->way = factory->is_stochastic ? erand48(part->random) >= part->first_share
-                                               : (int)(part->completed % 2);
+                                               : part->completed % 2 == 1;
         part->due = DOHS_NEVER;
         part->holds = 1;
         part->completed++;
@@ -138,7 +138,8 @@ void print_parts(const struct factory *factory)
         else if (part->kind == QUEUE)
             printf("%s entered %ld length %ld\n", part->name, part->entered, part->holds);
         else if (part->kind == STATION)
-            printf("%s completed %ld %s\n", part->name, part->completed, is_busy(factory, i) ? "busy" : "idle");
+            printf("%s completed %ld %s\n", part->name, part->completed,
+                   is_busy(factory, i) ? "busy" : "idle");
         else
             printf("%s completed %ld\n", part->name, part->entered);
     }
