@@ -1,8 +1,8 @@
 # Builds the kernel and the targets with libFuzzer, ASan and UBSan, in the current folder:
 # make -f targets.mk ROOT=CHECKOUT
 TARGETS := checkpoint partition load flow
-KERNEL := $(filter-out $(ROOT)/src/cli/% $(ROOT)/src/net/mpi_% $(ROOT)/src/dsmanager/%, \
-	$(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
+KERNEL := $(filter-out $(ROOT)/src/cli/% $(ROOT)/src/net/mpi_% $(ROOT)/src/dsmanager/% \
+	$(ROOT)/src/flowfile/model.c, $(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
 SHARED := $(KERNEL:$(ROOT)/%.c=%.o) fuzz/target.o tests/checkpoint/sample.o
 OBJECTS := $(SHARED) $(TARGETS:%=fuzz/%.o)
 

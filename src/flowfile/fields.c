@@ -60,7 +60,7 @@ const struct value *required_field(struct reader *reader, const struct value *ob
         struct suggestion nearest = {.typed = item->key};
         offer_name(&nearest, key);
         if (nearest.name && nearest.distance <= 1)
-            fail_unknown(reader, item->key_place, "unknown key", item->key, key, NULL);
+            fail_unknown(reader, item->key_place, "unknown key", item->key, key, "");
     }
     if (!found)
         fail_at(reader, object->place, "%s needs the key \"%s\"", of, key);
