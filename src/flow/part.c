@@ -82,7 +82,7 @@ static void receive(struct part *part, const dohs_message *bag, size_t count)
 static double transition(dohs_ctx *ctx, struct part_state *state, const dohs_message *bag, size_t count)
 {
     struct part part = {.ctx = ctx, .config = dohs_config(ctx), .state = state, .now = dohs_now(ctx)};
-    if (FLOW_CAN_BLOCK && part.now != state->instant) {
+    if ((FLOW_CAN_BLOCK || part.config->is_ranked) && part.now != state->instant) {
         state->instant = part.now;
         state->tier = 0;
     }
@@ -174,7 +174,7 @@ dohs_atomic flow_part_type(const struct part_config *config)
                          .internal = part_internal,
                          .external = part_external,
                          .confluent = part_confluent,
-                         .finish = config->has_summary ? flow_summarise : NULL,
+                         .finish = flow_statistics_finish,
                          .lookahead = may_stop || answers_at_once ? NULL : part_lookahead,
                          .silence = part_silence,
                          .traits = may_stop ? 0 : DOHS_NEVER_STOPS};

@@ -193,7 +193,7 @@ void flow_statistics_begin(const struct part *part);
 void flow_count(const struct part *part, enum statistic statistic, uint32_t amount);
 void flow_observe_wait(const struct part *part, double since);
 void flow_record_levels(const struct part *part, struct levels before);
-void flow_summarise(dohs_ctx *ctx, const void *memory);
+void flow_statistics_finish(dohs_ctx *ctx, const void *memory);
 
 static inline struct levels levels_of(const struct part *part)
 {

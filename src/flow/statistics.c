@@ -52,8 +52,6 @@ void flow_record_levels(const struct part *part, struct levels before)
 /* So that a part to which nothing happens is listed too, and counts in a pooled mean. */
 void flow_statistics_begin(const struct part *part)
 {
-    flow_count(part, COUNTED, 0);
-    flow_count(part, REFUSED, 0);
     set_level(part, HELD, 0);
     set_level(part, BLOCKED, 0);
 }
@@ -67,10 +65,8 @@ static bool has_pieces(const struct part_config *config, const struct part_state
 }
 
 /* As in the paper's tables, a workstation is busy while it holds anything, even a piece or a product. */
-void flow_summarise(dohs_ctx *ctx, const void *memory)
+static void summarise(dohs_ctx *ctx, const struct part_config *config, const struct part_state *state)
 {
-    const struct part_config *config = dohs_config(ctx);
-    const struct part_state *state = memory;
     if (config->kind == ENTRY)
         dohs_log(ctx, "arrived %" PRIu64 ", refused %" PRIu64, state->counted, state->refused);
     else if (config->kind == QUEUE)
@@ -85,4 +81,18 @@ void flow_summarise(dohs_ctx *ctx, const void *memory)
         dohs_log(ctx, "completed %" PRIu64 ", busy (collecting)", state->counted);
     else
         dohs_log(ctx, "completed %" PRIu64 ", %s", state->counted, state->held ? "busy" : "idle");
+}
+
+/* A counter that never rose is listed too. Starting each with a zero would put its count one over its total.
+ */
+void flow_statistics_finish(dohs_ctx *ctx, const void *memory)
+{
+    const struct part_config *config = dohs_config(ctx);
+    const struct part_state *state = memory;
+    if (!state->counted && config->statistics[COUNTED])
+        dohs_count(ctx, statistic_name(config, COUNTED), 0);
+    if (!state->refused && config->statistics[REFUSED])
+        dohs_count(ctx, statistic_name(config, REFUSED), 0);
+    if (config->has_summary)
+        summarise(ctx, config, state);
 }
