@@ -15,8 +15,8 @@ static dohs_flow_part *add_line(dohs_flow *flow, uint32_t number, double interva
     dohs_flow_entry arrivals = {.interval = {.a = interval}, .type = number};
     dohs_flow_part *entry = dohs_flow_add_entry(flow, line, &arrivals, "En%u", number);
     dohs_flow_part *queue = dohs_flow_add_queue(flow, line, NULL, "Q%u", number);
-    dohs_flow_part *station = dohs_flow_add_workstation(
-        flow, line, &(dohs_flow_workstation){.time = {.a = time}}, "W%u", number);
+    dohs_flow_part *station =
+        dohs_flow_add_workstation(flow, line, &(dohs_flow_workstation){.time = {.a = time}}, "W%u", number);
     dohs_flow_connect(flow, entry, queue, NULL);
     dohs_flow_connect(flow, queue, station, NULL);
     return station;

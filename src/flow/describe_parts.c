@@ -58,7 +58,8 @@ dohs_flow_group *dohs_flow_add_group(dohs_flow *flow, dohs_flow_group *group, co
     return added;
 }
 
-static const char *settings_mistake(const struct part_config *config, const char *statistics)
+static const char *settings_mistake(const struct part_config *config, const char *statistics,
+                                    const char *path)
 {
     if (config->capacity > MAX_CAPACITY)
         return "its capacity is over the limit of 1000000000";
@@ -68,6 +69,8 @@ static const char *settings_mistake(const struct part_config *config, const char
         return "its routing is not one of dohs_flow_routing";
     if (!(config->start >= 0))
         return "its start must be a time from 0";
+    if (!statistics && strlen(path) > MAX_STATISTICS_NAME)
+        return "its path is over 200 bytes, too long to name its statistics; give them a name";
     if (statistics && (strlen(statistics) > MAX_STATISTICS_NAME || !is_printable(statistics)))
         return "the name of its statistics must have at most 200 bytes, and no control character";
     if ((config->hooks.serve || config->hooks.join) && config->kind != WORKSTATION)
@@ -82,7 +85,7 @@ static dohs_flow_part *add_part(dohs_flow *flow, dohs_flow_group *group, const s
         may_add(flow, group, name->text) ? flow_add_item(flow, group, sizeof *part, name->text) : NULL;
     if (!part)
         return NULL;
-    const char *mistake = settings_mistake(config, statistics);
+    const char *mistake = settings_mistake(config, statistics, part->item.path);
     if (mistake)
         flow_mistake(flow, flow->origin, "%s: %s", part->item.path, mistake);
     part->config = flow_copy(flow, config, sizeof *config);

@@ -56,9 +56,21 @@ static void judge_wait(struct books *books, const struct tracked *entity, const 
     }
 }
 
+static void judge_resource(struct books *books, uint32_t resource)
+{
+    uint32_t in_use = 0;
+    for (const struct tracked *entity = books->entities; entity < books->entities + ENTRIES * MOST_SERIALS;
+         entity++)
+        if (entity->whereabouts == INSIDE && entity->ready > books->now && entity->ready != DOHS_NEVER)
+            in_use += plan_need(books->plan, entity->part, resource);
+    require(books, in_use <= plan_units(resource), "a resource was overdrawn");
+}
+
 static void end_instant(struct books *books)
 {
     const struct plan *plan = books->plan;
+    judge_resource(books, 0);
+    judge_resource(books, 1);
     for (struct tracked *entity = books->entities; entity < books->entities + ENTRIES * MOST_SERIALS;
          entity++) {
         require(books, entity->whereabouts != MOVING, "an entity was lost on its way");

@@ -69,6 +69,14 @@ static void too_deep(const struct bench *b, dohs_flow_part *w)
         group = dohs_flow_add_group(b->flow, group, "g%d", i);
 }
 
+static void long_path(const struct bench *b, dohs_flow_part *w)
+{
+    dohs_flow_group *group = NULL;
+    for (int i = 0; i < 4; i++)
+        group = dohs_flow_add_group(b->flow, group, "%0*d", DOHS_FLOW_MAX_NAME, i);
+    then(b, w, dohs_flow_add_exit(b->flow, group, NULL, "y"));
+}
+
 static void fed(const struct bench *b, dohs_flow_part *w)
 {
     dohs_flow_feed(b->flow, b->root, "in", w);
@@ -104,6 +112,7 @@ static void bad_descriptions_are_refused(void)
         {"line 2: dohs_flow_connect was given NULL", .more = to_nothing},
         {"line 2: w: a part has at most 4096 links each way", .more = too_wide},
         {"line 2: g32: groups nest at most 32 deep", .more = too_deep},
+        {"3/y: its path is over 200 bytes", .more = long_path},
         {"line 2: w: only an entry point is fed", .more = fed}};
     for (size_t i = 0; i < sizeof mistakes / sizeof *mistakes; i++)
         expect_failure((struct run){.describe = describe, .user = &mistakes[i]}, DOHS_USAGE,

@@ -121,14 +121,14 @@ void plan_describe(const struct bench *bench)
     dohs_flow_part *parts[PLAN_PARTS], *resources[2];
     for (uint32_t i = 0; i < 2; i++)
         resources[i] =
-            dohs_flow_add_resource(flow, groups[i], &(dohs_flow_resource){.units = 1 + 2 * i}, "r%u", i);
+            dohs_flow_add_resource(flow, groups[i], &(dohs_flow_resource){.units = plan_units(i)}, "r%u", i);
     for (uint32_t i = 0; i < PLAN_PARTS; i++) {
         uint32_t index = plan->is_reversed ? PLAN_PARTS - 1 - i : i;
         parts[index] = add_part(flow, groups[index % 4], plan, index);
         for (uint32_t r = 0; r < 2; r++)
-            if (plan->parts[index].resources >> r & 1)
+            if (plan_need(plan, index, r))
                 dohs_flow_require(flow, parts[index], resources[r],
-                                  &(dohs_flow_need){.units = 1 + r * (index % 2), .priority = index});
+                                  &(dohs_flow_need){.units = plan_need(plan, index, r), .priority = index});
     }
     for (const struct plan_link *link = plan->links; link < plan->links + plan->link_count; link++) {
         const struct plan_part *from = &plan->parts[link->from];

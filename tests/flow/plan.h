@@ -30,6 +30,17 @@ struct plan {
 struct plan plan_of(uint64_t seed);
 void plan_describe(const struct bench *bench); /* the plan is bench->user */
 
+/* Of resource 0 or 1: how many units it has, and how many a part needs. */
+static inline uint32_t plan_units(uint32_t resource)
+{
+    return 1 + 2 * resource;
+}
+
+static inline uint32_t plan_need(const struct plan *plan, uint32_t part, uint32_t resource)
+{
+    return (plan->parts[part].resources >> resource & 1) * (1 + resource * (part % 2));
+}
+
 /* What the audits saw, to show that they were put to work. */
 struct coverage {
     unsigned moves, contests, deadlocks, drained, refusals;
