@@ -111,6 +111,14 @@ bool read_integer(const char *text, int64_t *value)
     return true;
 }
 
+char *mask_controls(char *text)
+{
+    for (char *at = text; *at; at++)
+        if ((unsigned char)*at < ' ' || *at == '\177')
+            *at = '?';
+    return text;
+}
+
 enum { LONGEST_COMPARED = 63 };
 
 static size_t least(size_t a, size_t b)

@@ -15,6 +15,9 @@ char *spell_real(double value, char text[REAL_TEXT_SIZE]);
 bool read_real(const char *text, double *value);
 bool read_integer(const char *text, int64_t *value);
 
+/* A message may quote a file, whose control characters must not reach a terminal. Returns text. */
+char *mask_controls(char *text);
+
 /* Finds the nearest of the names offered; name stays NULL if none is a likely meaning of typed. */
 struct suggestion {
     const char *typed, *name;

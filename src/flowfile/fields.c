@@ -15,12 +15,8 @@ bool fail_at(struct reader *reader, struct place place, const char *format, ...)
     va_start(arguments, format);
     (void)vsnprintf(cause, sizeof cause, format, arguments);
     va_end(arguments);
-    /* It may quote the file, whose control characters must not reach a terminal. */
-    for (char *at = cause; *at; at++)
-        if ((unsigned char)*at < ' ' || *at == '\177')
-            *at = '?';
     return error_set(&reader->error, DOHS_USAGE, "%s:%u:%u: %s", reader->path, place.line, place.column,
-                     cause);
+                     mask_controls(cause));
 }
 
 void offer_name(struct suggestion *nearest, const char *name)

@@ -1,5 +1,6 @@
 #include "kernel/checkpoint/identity.h"
 
+#include "base/spelling.h"
 #include "kernel/checkpoint/structure.h"
 
 #include <inttypes.h>
@@ -34,7 +35,6 @@ void identity_write(struct writer *writer, const dohs_sim *sim)
     }
 }
 
-/* The reason may quote the file, whose control characters must not reach a terminal. */
 DOHS_PRINTF(2) static bool refuse(const struct reader *reader, const char *format, ...)
 {
     char reason[ERROR_TEXT_SIZE / 2];
@@ -42,10 +42,8 @@ DOHS_PRINTF(2) static bool refuse(const struct reader *reader, const char *forma
     va_start(arguments, format);
     (void)vsnprintf(reason, sizeof reason, format, arguments);
     va_end(arguments);
-    for (char *at = reason; *at; at++)
-        if ((unsigned char)*at < ' ' || *at == '\177')
-            *at = '?';
-    return error_set(reader->folder->error, DOHS_USAGE, "the checkpoint %s %s", reader->folder->path, reason);
+    return error_set(reader->folder->error, DOHS_USAGE, "the checkpoint %s %s", reader->folder->path,
+                     mask_controls(reason));
 }
 
 static bool read_model(struct reader *reader, const struct model *model, struct identity *saved)
