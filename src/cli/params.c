@@ -93,20 +93,29 @@ static void override(struct params *params, const struct table *names, const cha
         params->lines[*index].is_overridden = true;
 }
 
+static void read_file(struct params *params, struct table *names, const char *path, struct error *error)
+{
+    struct text_reader reader = {.kind = "parameter",
+                                 .path = path,
+                                 .pool = &params->pool,
+                                 .error = error,
+                                 .most_mebibytes = MAX_FILE_MIB};
+    size_t earlier = params->line_count;
+    if (!text_open(&reader))
+        return;
+    for (char *text; (text = text_take_line(&reader));)
+        take_line(params, names, &reader, text);
+    if (!reader.failed && params->line_count == earlier)
+        (void)fprintf(stderr, "dohs-run: the parameter file '%s' sets nothing\n", path);
+}
+
 static void read_files(struct params *params, const struct options *options, struct error *error)
 {
     struct table names = {0};
     const struct given_option *end = options->given + options->given_count;
-    for (const struct given_option *given = options->given; given < end; given++) {
-        struct text_reader reader = {.kind = "parameter",
-                                     .path = given->value,
-                                     .pool = &params->pool,
-                                     .error = error,
-                                     .most_mebibytes = MAX_FILE_MIB};
-        if (strcmp(given->name, "params") == 0 && error->status == DOHS_OK && text_open(&reader))
-            for (char *text; (text = text_take_line(&reader));)
-                take_line(params, &names, &reader, text);
-    }
+    for (const struct given_option *given = options->given; given < end; given++)
+        if (strcmp(given->name, "params") == 0 && error->status == DOHS_OK)
+            read_file(params, &names, given->value, error);
     for (const struct given_option *given = options->given; given < end; given++)
         if (strcmp(given->name, "sweep") == 0)
             override(params, &names, given->value);

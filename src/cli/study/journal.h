@@ -1,5 +1,5 @@
 /* A study's checkpoint: a file to which rank 0 adds a line for each run that succeeds. See
- * docs/study-format.md. */
+ * docs/studies.md. */
 #ifndef DOHS_CLI_STUDY_JOURNAL_H
 #define DOHS_CLI_STUDY_JOURNAL_H
 

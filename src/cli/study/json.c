@@ -87,23 +87,20 @@ static json_t *with_rows(json_t *report, const struct study_results *results)
     return with(with(with(report, "results", rows), "histograms", histograms), "series", series);
 }
 
-static json_t *failures_value(const struct study_results *results, const struct grid *grid)
+static json_t *failure_value(const struct study_results *results, const struct grid *grid,
+                             const struct study_failure *failure)
 {
-    json_t *array = json_array();
-    for (size_t i = 0; i < results->failure_count; i++) {
-        const struct study_failure *failure = &results->failures[i];
-        const struct member members[] = {
-            {"run", whole_value(failure->run + 1)},
-            {"point", point_value(results, failure->run / results->replications)},
-            {"replication", whole_value(failure->run % results->replications + 1)},
-            {"seed", whole_value(grid_seed(grid, failure->run % results->replications))},
-            {"reason", text_value(failure->reason)},
-            {"command", text_value(failure->command)},
-            {NULL, NULL},
-        };
-        array = appended(array, object_of(members));
-    }
-    return array;
+    uint64_t replication = failure->run % grid->replications;
+    const struct member members[] = {
+        {"run", whole_value(failure->run + 1)},
+        {"point", point_value(results, failure->run / grid->replications)},
+        {"replication", whole_value(replication + 1)},
+        {"seed", whole_value(grid_seed(grid, replication))},
+        {"reason", text_value(failure->reason)},
+        {"command", text_value(failure->command)},
+        {NULL, NULL},
+    };
+    return object_of(members);
 }
 
 static json_t *sweeps_value(const struct study_results *results)
@@ -121,7 +118,9 @@ static json_t *sweeps_value(const struct study_results *results)
 json_t *study_report(const struct options *options, const struct study_results *results,
                      const struct grid *grid)
 {
-    json_t *parameters = json_object(), *seeds = json_array();
+    json_t *parameters = json_object(), *seeds = json_array(), *failures = json_array();
+    for (size_t i = 0; i < results->failure_count; i++)
+        failures = appended(failures, failure_value(results, grid, &results->failures[i]));
     for (size_t i = 0; i < results->parameter_count; i++)
         parameters = with(parameters, results->parameters[i].name, text_value(results->parameters[i].value));
     for (uint64_t i = 0; i < results->replications; i++)
@@ -145,7 +144,7 @@ json_t *study_report(const struct options *options, const struct study_results *
         {"transitions", whole_value(results->transitions)},
         {"messages", whole_value(results->messages)},
         {"wall_seconds", real_value(results->wall_seconds)},
-        {"failures", failures_value(results, grid)},
+        {"failures", failures},
         {NULL, NULL},
     };
     return with_rows(object_of(members), results);
