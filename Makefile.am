@@ -30,14 +30,18 @@ include src/kernel.am
 include src/kernel/partition.am
 include src/kernel/checkpoint.am
 include src/kernel/foreign.am
+include src/kernel/pace.am
 include src/cli/cli.am
+include src/cli/input/input.am
 include src/cli/study/study.am
 include src/kernel/debugging.am
 include src/interop/interop.am
 include src/interop/gateway.am
 include src/kernel/statistics.am
 include src/flow/flow.am
+include src/flowfile/flowfile.am
 include src/dsmanager/dsmanager.am
+include src/frames/frames.am
 include models/models.am
 include models/multiproc/multiproc.am
 include bench/bench.am
@@ -54,10 +58,13 @@ include tests/models.am
 include tests/debugging.am
 include tests/foreign.am
 include tests/statistics.am
+include tests/study.am
 include tests/embedding.am
 include tests/dsmanager.am
 include tests/gateway.am
 include tests/flow.am
+include tests/flowfile.am
+include tests/frames.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS

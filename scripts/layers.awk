@@ -11,6 +11,7 @@ BEGIN {
     below["interop"] = "base"
     below["cli"] = "interop kernel control tw gvt net devs base"
     below["dsmanager"] = "base"
+    below["flowfile"] = "base"
 }
 
 FILENAME ~ /^(src|include|models|examples)\// && /^[ \t]*#[ \t]*include/ {

@@ -1,5 +1,6 @@
 # Builds the kernel, CHCS and host.c for SMPI, in the current folder: make -f host.mk ROOT=CHECKOUT
-KERNEL := $(filter-out %/src/base/clock.c $(ROOT)/src/cli/%, $(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
+KERNEL := $(filter-out %/src/base/clock.c $(ROOT)/src/cli/% $(ROOT)/src/interop/%, \
+	$(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
 SOURCES := $(KERNEL) $(wildcard $(ROOT)/bench/smpi/*.c) $(ROOT)/models/chcs/chcs.c
 OBJECTS := $(SOURCES:$(ROOT)/%.c=%.o)
 

@@ -23,6 +23,11 @@ static const struct option_row OPTIONS[] = {
     {"per-component", "PATHS", &VALUE_NAME, FIELD(per_component),
      "show the statistics of these components too (a/b,c*)"},
     {"trace", "PATHS", &VALUE_NAME, FIELD(trace), "log the transitions and messages of these components"},
+    {"params", "FILE", &VALUE_NAME, FIELD(params), "read name=value lines"},
+    {"replications", "N", &VALUE_POSITIVE, FIELD(replications),
+     "run N seeds, and give means with 95% intervals"},
+    {"sweep", "NAME=VALUES", &VALUE_NAME, FIELD(sweep),
+     "run each of a,b,c or from:to:step; repeat for a grid"},
     {"threads", "N|all", &VALUE_THREADS, FIELD(threads), "nodes per rank (default: 1)"},
     {"controller", "A[,B...]", &VALUE_NAME, FIELD(controller),
      "local controllers, dealt to the nodes in turn"},
@@ -30,6 +35,12 @@ static const struct option_row OPTIONS[] = {
     {"load", "FILE", &VALUE_NAME, FIELD(load), "partition by the load that an earlier run saved"},
     {"memory", "SIZE", &VALUE_SIZE, FIELD(memory), "cap per rank on what speculation holds (64M, 2G)"},
     {"max-steps", "N", &VALUE_POSITIVE, FIELD(max_steps), "most steps in one instant (default: 10000000)"},
+    {"realtime", "SPEED", &VALUE_SPEED, FIELD(realtime),
+     "keep to the wall clock, at SPEED units of time a second"},
+    {"deadline", "SECONDS", &VALUE_INTERVAL, FIELD(deadline),
+     "lateness that counts as a miss (default: 0.01)"},
+    {"input", "FILE", &VALUE_NAME, FIELD(input), "feed lines to the root's ports, from a file, a pipe or -"},
+    {"record", "FILE", &VALUE_NAME, FIELD(record), "save the input with its times, for --input to replay"},
     {"checkpoint", "PATH", &VALUE_NAME, FIELD(checkpoint),
      "save at the end of the run, and when it is stopped"},
     {"checkpoint-every", "WALL", &VALUE_WALL, FIELD(checkpoint_every),
@@ -39,6 +50,8 @@ static const struct option_row OPTIONS[] = {
     {"continue", NULL, NULL, FIELD(continues), "go on from the --checkpoint PATH, if one is there yet"},
     {"log", "FILE", &VALUE_NAME, FIELD(log), "write the lines here, each once however often the run resumes"},
     {"report", "FILE", &VALUE_NAME, FIELD(report), "write the run as JSON"},
+    {"csv", "FILE", &VALUE_NAME, FIELD(csv), "write the statistics as tidy CSV"},
+    {"csv-runs", "FILE", &VALUE_NAME, FIELD(csv_runs), "the same, with the figures of each run"},
     {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
     {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
     {"timing", NULL, NULL, FIELD(timing), "show how the time splits among the kernel's parts"},
@@ -60,7 +73,6 @@ static const struct option_row OPTIONS[] = {
 };
 
 enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, OPTION_TEXT_SIZE = 64 };
-_Static_assert(OPTION_COUNT <= MAX_OPTIONS, "struct options has no room to mark them all");
 
 void options_describe(FILE *out)
 {
@@ -98,9 +110,10 @@ static int take_option(struct options *options, char **words, struct error *erro
     const struct option_row *row = find_option(words[0], error);
     if (!row)
         return 0;
-    options->given[row - OPTIONS] = true;
     void *field = (char *)options + row->field;
     const char *equals = strchr(words[0], '=');
+    struct given_option *given = &options->given[options->given_count++];
+    given->name = row->name;
     if (!row->kind) {
         *(bool *)field = true;
         return equals ? error_set(error, DOHS_USAGE, "--%s takes no value", row->name) : 1;
@@ -110,6 +123,7 @@ static int take_option(struct options *options, char **words, struct error *erro
     if (!value || (!equals && strncmp(value, "--", 2) == 0))
         return error_set(error, DOHS_USAGE, "--%s needs a value: --%s %s", row->name, row->name,
                          row->argument);
+    given->value = value;
     if (!row->kind->read(value, field))
         return error_set(error, DOHS_USAGE, "--%s needs %s, not '%s'", row->name, row->kind->expected, value);
     return equals ? 1 : 2;
@@ -155,7 +169,9 @@ static bool check_bridge_option(const struct options *options, const struct opti
                                 struct error *error)
 {
     const struct bridge *bridge = options->bridge;
-    bool is_given = options->given[row - OPTIONS];
+    bool is_given = false;
+    for (size_t i = 0; i < options->given_count; i++)
+        is_given |= strcmp(options->given[i].name, row->name) == 0;
     if (!is_given && bridge && has_word(bridge->needs, row->name))
         return error_set(error, DOHS_USAGE, "--controller %s needs --%s %s", bridge->name, row->name,
                          row->argument);
@@ -175,6 +191,9 @@ static bool check_bridge(const struct options *options, struct error *error)
         return error_set(error, DOHS_USAGE,
                          "--controller %s cannot save or resume, since a checkpoint holds no other simulator",
                          bridge->name);
+    if (bridge && (options_ask_for_study(options) || options->input))
+        return error_set(error, DOHS_USAGE, "--controller %s goes with neither a study nor --input",
+                         bridge->name);
     for (const struct option_row *row = OPTIONS; row < OPTIONS + OPTION_COUNT; row++)
         if (!check_bridge_option(options, row, error))
             return false;
@@ -186,6 +205,10 @@ static bool check_combination(const struct options *options, struct error *error
     if (!options->checkpoint && (options->continues || options->checkpoint_every))
         return error_set(error, DOHS_USAGE, "--%s needs --checkpoint PATH",
                          options->continues ? "continue" : "checkpoint-every");
+    if (options->deadline > 0 && options->realtime == 0)
+        return error_set(error, DOHS_USAGE, "--deadline needs --realtime SPEED");
+    if (options->record && !options->input && !options->resume && !options->continues)
+        return error_set(error, DOHS_USAGE, "--record needs --input FILE");
     if (options->warmup > 0 && options->warmup >= options->until && !options->checkpoint)
         return error_set(error, DOHS_USAGE, "--warmup %g leaves nothing to measure before --until %g",
                          options->warmup, options->until);
@@ -198,11 +221,18 @@ bool options_ask_for_run(const struct options *options)
     return !options->help && !options->version && !options->list;
 }
 
+bool options_ask_for_study(const struct options *options)
+{
+    return options->replications || options->sweep;
+}
+
 bool options_parse(struct options *options, int argc, char **argv, struct error *error)
 {
     *options = (struct options){.until = DOHS_NEVER, .seed = 1, .threads = 1, .stall_seconds = 10};
     options->assignments = calloc((size_t)argc + 1, sizeof *options->assignments);
-    if (!options->assignments)
+    options->given = calloc((size_t)argc + 1, sizeof *options->given);
+    options->program = argc ? argv[0] : "dohs-run";
+    if (!options->assignments || !options->given)
         return error_no_memory(error);
     bool only_operands = false;
     for (int i = 1, used; i < argc; i += used) {
@@ -225,6 +255,7 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
 void options_free(struct options *options)
 {
     free(options->assignments);
+    free(options->given);
 }
 
 static bool assign(dohs_sim *sim, const char *assignment, struct error *error)
@@ -263,6 +294,10 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
         status = dohs_sim_set_warmup(sim, options->warmup);
     if (status == DOHS_OK)
         status = dohs_sim_set_sample(sim, options->sample);
+    if (status == DOHS_OK)
+        status = dohs_sim_set_realtime(sim, options->realtime);
+    if (status == DOHS_OK && options->deadline > 0)
+        status = dohs_sim_set_deadline(sim, options->deadline);
     if (status == DOHS_OK && options->memory)
         status = dohs_sim_set_memory(sim, options->memory);
     if (status == DOHS_OK && options->max_steps)

@@ -7,15 +7,21 @@
 
 #include <stdio.h>
 
-#define MAX_OPTIONS 128
+struct given_option {
+    const char *name, *value; /* no value for a switch */
+};
 
 /* Text points into argv. NULL, and 0 for memory and max_steps, leave the kernel's default. */
 struct options {
-    const char *model;
+    const char *program, *model;
+    struct given_option *given; /* as on the command line, so with each that is repeated */
+    size_t given_count;
     const char **assignments; /* name=value */
     size_t assignment_count;
     double until, stall_seconds;
     double warmup, sample;
+    double realtime, deadline; /* 0 if not given */
+    const char *input, *record;
     const char *per_component, *trace;
     uint64_t seed, memory, max_steps;
     unsigned threads;
@@ -23,9 +29,11 @@ struct options {
     const char *report, *save_load, *save_partition;
     const char *log, *checkpoint, *resume;
     uint64_t checkpoint_every, wall_limit; /* nanoseconds; 0 for none */
-    const struct bridge *bridge;           /* taken from the head of controller */
+    uint64_t replications;
+    const char *sweep, *params; /* the last of each */
+    const char *csv, *csv_runs;
+    const struct bridge *bridge; /* taken from the head of controller */
     struct bridge_options joining;
-    bool given[MAX_OPTIONS]; /* by row of the table */
     bool continues;
     bool timing, check, help, version, list;
 };
@@ -36,6 +44,8 @@ void options_free(struct options *options);
 
 /* As opposed to --help, --version or --list. */
 bool options_ask_for_run(const struct options *options);
+
+bool options_ask_for_study(const struct options *options);
 
 /* Passes the settings and the parameters on to a simulation that has no model yet. */
 bool options_apply(const struct options *options, dohs_sim *sim, struct error *error);

@@ -4,11 +4,6 @@
 
 #include <inttypes.h>
 
-static const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
-
 void print_summary(FILE *out, const dohs_sim *sim, uint64_t inherited)
 {
     const dohs_report *report = dohs_sim_report(sim);
@@ -23,6 +18,17 @@ void print_summary(FILE *out, const dohs_sim *sim, uint64_t inherited)
                       plural(report->ranks), report->threads, plural(report->threads),
                       efficiency_percent(transitions, (double)report->rolled_back));
     (void)fputc('\n', out);
+}
+
+void print_lateness(FILE *out, const dohs_report *report)
+{
+    (void)fprintf(out,
+                  "dohs-run: %s real time: %" PRIu64 " of %" PRIu64
+                  " deadline%s missed; lateness %.3g ms at the "
+                  "median, %.3g ms at the 99th percentile, %.3g ms at worst\n",
+                  report->missed_deadlines ? "did not keep" : "kept", report->missed_deadlines,
+                  report->deadlines, plural(report->deadlines), 1e3 * report->lateness_median,
+                  1e3 * report->lateness_p99, 1e3 * report->lateness_worst);
 }
 
 void print_timing(FILE *out, const dohs_timing *seconds)

@@ -19,12 +19,16 @@ void stop_catch_signals(bool will_save);
 /* Requests pause this simulation, one that came earlier too. Pass NULL before destroying it. */
 void stop_follow(dohs_sim *sim);
 
+/* As if the cause had come to this process. */
+void stop_request(int cause);
+
 int stop_cause(void);
 pid_t stop_signaller(void); /* the process that sent the latest signal, or 0 */
 
 /* Each has one timer, which a later call sets anew. The time is that of clock_nanoseconds. */
 bool stop_at(uint64_t time, struct error *error);
 bool stop_pause_at(uint64_t time, struct error *error); /* with no cause */
+bool stop_pause_is_due(void);                           /* since it was last set */
 
 const char *stop_cause_name(int cause);
 

@@ -133,6 +133,7 @@ def test_mistakes_in_joining_are_named(rig: Rig) -> None:
     mistakes: list[tuple[list[object], int, str]] = [
         ([*rest[:4], burst], 2, "needs --join URL"), ([*rest[2:], burst], 2, "needs --controller"),
         ([*rest, burst, "--checkpoint", rig.folder / "saved"], 2, "cannot save"), ([*rest, rig.model("examples/queue.c")], 2, "no ports"),
+        ([*rest, burst, "--replications", 2], 2, "neither a study"),
         ([*rest, burst, "--peers", "inn=b"], 2, "not 'inn=b'"), ([*rest, burst, "--payload", "xml"], 2, "hex or json"),
         ([*rest, burst, "--join", "file:///"], 2, "http://"), ([*rest, burst, "--name", "a b"], 1, "1 to 64 ASCII")]
     for words, status, reason in mistakes:
