@@ -125,14 +125,13 @@ static void advance(struct gateway *gateway, struct member *member)
 }
 
 /* Whoever holds up one that is awaited is awaited too. */
-static void pass_on_demand(const struct member *member, const struct member *asker)
+static void pass_on_demand(const struct member *member)
 {
     FOR_EACH_CHANNEL (channel, member) {
-        bool is_needed =
-            member == asker ? holds_up(channel, member) : channel->clock <= member->standing.safe;
-        if (is_needed && !channel->is_outward && channel->peer && !channel->peer->awaited_by) {
-            channel->peer->awaited_by = asker;
-            pass_on_demand(channel->peer, asker);
+        struct member *peer = channel->peer;
+        if (peer && !peer->awaited_by && !channel->is_outward && channel->clock <= member->standing.safe) {
+            peer->awaited_by = member->awaited_by;
+            pass_on_demand(peer);
         }
     }
 }
@@ -141,9 +140,16 @@ static void find_demand(struct gateway *gateway)
 {
     FOR_EACH_MEMBER (member, gateway)
         member->awaited_by = NULL;
+    FOR_EACH_MEMBER (member, gateway) {
+        if (!is_present_simulator(member) || !member->standing.has_started)
+            continue;
+        FOR_EACH_CHANNEL (channel, member)
+            if (channel->peer && holds_up(channel, member))
+                channel->peer->awaited_by = member;
+    }
     FOR_EACH_MEMBER (member, gateway)
-        if (is_present_simulator(member) && member->standing.has_started)
-            pass_on_demand(member, member);
+        if (member->awaited_by)
+            pass_on_demand(member);
 }
 
 static bool has_finished(const struct member *member)
