@@ -1,10 +1,10 @@
 """Draws the experiment as SVG. It alone needs Matplotlib (Debian: python3-matplotlib)."""
 
-import importlib
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
+from drawing import new_figure, save_figure
 from experiment import PARTS, Point
 
 NOTE = "* more ranks than cores"
@@ -65,9 +65,7 @@ def draw_parts(figure: Any, points: list[Point]) -> None:
 
 def write_plots(points: list[Point], folder: Path) -> None:
     """Raises ImportError without Matplotlib, which a cluster may well lack."""
-    figures = importlib.import_module("matplotlib.figure")
-    importlib.import_module("matplotlib").rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "dohs"})
     for name, draw in ("time", draw_time), ("speedup", draw_speedup), ("parts", draw_parts):
-        figure = figures.Figure(layout="constrained")
+        figure = new_figure()
         draw(figure, points)
-        figure.savefig(folder / f"{name}.svg", metadata={"Date": None})
+        save_figure(figure, folder / f"{name}.svg")

@@ -1,9 +1,10 @@
 """One projected run of CHCS, and the plots of many."""
 
-import importlib
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
+
+from drawing import new_figure, save_figure
 
 LABEL = "Projection under SimGrid's SMPI, not a measurement on a cluster"
 
@@ -65,11 +66,9 @@ def draw(axes: Any, points: list[Projection]) -> None:
 
 def write_plots(points: list[Projection], folder: Path) -> None:
     """Raises ImportError without Matplotlib."""
-    figures = importlib.import_module("matplotlib.figure")
-    importlib.import_module("matplotlib").rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "dohs"})
     for scaling in dict.fromkeys(point.scaling for point in points):
-        figure = figures.Figure(layout="constrained")
+        figure = new_figure()
         axes = figure.subplots()
         axes.set_title(f"CHCS, {scaling} scaling\n{LABEL}", fontsize="medium")
         draw(axes, [point for point in points if point.scaling == scaling])
-        figure.savefig(folder / f"projected-{scaling}.svg", metadata={"Date": None})
+        save_figure(figure, folder / f"projected-{scaling}.svg")

@@ -1,5 +1,6 @@
 /* Runs the model that it is linked with on the simulated ranks, and prints its statistics to the last bit.
- * Usage: host [name=value ...] [--load FILE] [--report FILE] */
+ * Usage: host [name=value ...] [OPTION VALUE ...], with dohs-run's --controller, --load, --partition,
+ * --report and --until. */
 #include "rank.h"
 
 #include <dohs/mpi.h>
@@ -14,26 +15,44 @@ struct idleness {
     double least, mean; /* seconds, over the ranks */
 };
 
-static bool configure(dohs_sim *sim, char **words, const char **report_path)
+struct request {
+    const char *report_path;
+    double until;
+};
+
+static dohs_status set_option(dohs_sim *sim, const char *name, const char *value, struct request *request)
 {
-    for (; *words; words++) {
-        char *equals = strchr(*words, '=');
-        dohs_status status = DOHS_OK;
-        if (strcmp(*words, "--report") == 0 && words[1]) {
-            *report_path = *++words;
-        } else if (strcmp(*words, "--load") == 0 && words[1]) {
-            status = dohs_sim_set_load_input(sim, *++words);
-        } else if (equals) {
-            *equals = '\0';
-            status = dohs_sim_set_param(sim, *words, equals + 1);
-        } else {
-            (void)fprintf(stderr, "'%s' is neither name=value, --load FILE nor --report FILE\n", *words);
-            return false;
-        }
-        if (status != DOHS_OK)
-            return false;
+    if (strcmp(name, "--controller") == 0)
+        return dohs_sim_set_controllers(sim, value);
+    if (strcmp(name, "--load") == 0)
+        return dohs_sim_set_load_input(sim, value);
+    if (strcmp(name, "--partition") == 0)
+        return dohs_sim_set_partition(sim, value);
+    if (strcmp(name, "--report") == 0) {
+        request->report_path = value;
+        return DOHS_OK;
     }
-    return true;
+    char *end;
+    request->until = strtod(value, &end);
+    if (strcmp(name, "--until") == 0 && end > value && !*end)
+        return DOHS_OK;
+    (void)fprintf(stderr, "'%s %s' is neither name=value nor an option of this host\n", name, value);
+    return DOHS_USAGE;
+}
+
+static bool configure(dohs_sim *sim, char **words, struct request *request)
+{
+    dohs_status status = DOHS_OK;
+    while (*words && status == DOHS_OK) {
+        char *word = *words++, *equals = strchr(word, '=');
+        if (equals) {
+            *equals = '\0';
+            status = dohs_sim_set_param(sim, word, equals + 1);
+        } else {
+            status = set_option(sim, word, *words ? *words++ : "", request);
+        }
+    }
+    return status == DOHS_OK;
 }
 
 static struct idleness sum_up_idleness(uint32_t ranks)
@@ -72,16 +91,16 @@ static bool save_figures(const char *path, const dohs_report *report, struct idl
 
 static bool run(dohs_sim *sim, char **words)
 {
-    const char *report_path = NULL;
+    struct request request = {.until = DOHS_NEVER};
     int rank = this_rank()->id;
     if (dohs_sim_use_mpi(sim, MPI_COMM_WORLD) != DOHS_OK) { /* perhaps on this rank alone */
         (void)fprintf(stderr, "rank %d: %s\n", rank, dohs_sim_error(sim));
         MPI_Abort(MPI_COMM_WORLD, 1);
     }
     bool is_well =
-        configure(sim, words, &report_path) && dohs_sim_load_model(sim, &dohs_exported_model) == DOHS_OK;
+        configure(sim, words, &request) && dohs_sim_load_model(sim, &dohs_exported_model) == DOHS_OK;
     this_rank()->idle_nanoseconds = 0;
-    if (!is_well || dohs_sim_run(sim, DOHS_NEVER) != DOHS_OK) {
+    if (!is_well || dohs_sim_run(sim, request.until) != DOHS_OK) {
         if (rank == 0)
             (void)fprintf(stderr, "%s\n", dohs_sim_error(sim));
         return false;
@@ -91,7 +110,7 @@ static bool run(dohs_sim *sim, char **words)
     if (rank != 0)
         return true;
     print_statistics(sim);
-    return !report_path || save_figures(report_path, report, idleness);
+    return !request.report_path || save_figures(request.report_path, report, idleness);
 }
 
 static bool meet_others(struct rank *rank)

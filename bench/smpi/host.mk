@@ -1,6 +1,8 @@
-# Builds the kernel, CHCS and host.c for SMPI, in the current folder: make -f host.mk ROOT=CHECKOUT
-KERNEL := $(filter-out %/src/base/clock.c $(ROOT)/src/cli/%, $(wildcard $(ROOT)/src/*/*.c $(ROOT)/src/*/*/*.c))
-SOURCES := $(KERNEL) $(wildcard $(ROOT)/bench/smpi/*.c) $(ROOT)/models/chcs/chcs.c
+# Builds the kernel, a bundled model and host.c for SMPI, in the current folder:
+# make -f host.mk ROOT=CHECKOUT MODEL=NAME makes NAME-host.
+LAYERS := base control devs frames gvt kernel kernel/* net tw
+KERNEL := $(filter-out %/src/base/clock.c, $(wildcard $(LAYERS:%=$(ROOT)/src/%/*.c)))
+SOURCES := $(KERNEL) $(wildcard $(ROOT)/bench/smpi/*.c $(ROOT)/models/$(MODEL)/*.c)
 OBJECTS := $(SOURCES:$(ROOT)/%.c=%.o)
 
 # As the default build. SMPI's own malloc would keep a record of every block.
@@ -8,7 +10,7 @@ FLAGS := -O3 -g -std=gnu11 -pthread -ffp-contract=off -fno-semantic-interpositio
 	-I$(ROOT)/src -I$(ROOT)/include -DPACKAGE_VERSION='"smpi"' -DSMPI_NO_OVERRIDE_MALLOC
 
 # -Bsymbolic makes the kernel call our MPI functions rather than those of SimGrid.
-host: $(OBJECTS)
+$(MODEL)-host: $(OBJECTS)
 	smpicc $(FLAGS) -Wl,-Bsymbolic $^ -lhwloc -lmetis -lxxhash -o $@
 
 $(OBJECTS): %.o: $(ROOT)/%.c
