@@ -57,6 +57,7 @@ include tests/debugging.am
 include tests/foreign.am
 include tests/statistics.am
 include tests/study.am
+include tests/realtime.am
 include tests/embedding.am
 include tests/dsmanager.am
 include tests/flow.am

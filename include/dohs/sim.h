@@ -198,7 +198,7 @@ typedef struct {
     uint64_t peak_rss_bytes; /* of the largest rank */
     dohs_timing seconds;     /* summed over the nodes; zero unless timing is on */
     bool has_stopped;        /* by dohs_stop */
-    double next_time; /* no event or output of the root is pending before this; DOHS_NEVER if none is */
+    double next_time; /* no event or output of the root is pending before this, which may be DOHS_NEVER */
     /* In real time, on the clock of rank 0. Instants that commit together count once, by the earliest. */
     uint64_t deadlines, missed_deadlines;
     double lateness_median, lateness_p99, lateness_worst; /* seconds; the first two are up to 3.2% high */

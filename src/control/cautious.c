@@ -26,9 +26,9 @@ size_t cautious_advance(struct cautious *cautious, stamp limit, size_t most)
     controller->is_blocked = shard_next(shard) >= limit;
     if (controller->is_blocked)
         return 0;
-    size_t room_taken = controller->courier.room_taken;
+    size_t outlay = controller_outlay(controller);
     size_t events = controller_run_certain(controller, limit, most);
-    cautious->spent += events * BYTES_PER_EVENT + controller->courier.room_taken - room_taken;
+    cautious->spent += events * BYTES_PER_EVENT + controller_outlay(controller) - outlay;
     controller->is_blocked = shard_next(shard) >= shard->ctx.limit;
     return events;
 }

@@ -70,7 +70,9 @@ stamp channels_first_send(struct channels *channels)
 {
     struct controller *controller = &channels->cautious.controller;
     stamp first = lookahead_first_act(&controller->lookahead, &controller->shard);
-    return lookahead_first_send(&controller->lookahead, stamp_min(first, channels_earliest_input(channels)));
+    first = lookahead_first_send(&controller->lookahead, stamp_min(first, channels_earliest_input(channels)));
+    /* A model that has failed is off the schedule, but its silence is no promise. */
+    return stamp_min(first, ctx_halt(&controller->shard.ctx));
 }
 
 static void send_signal(struct channels *channels, uint32_t position, enum message_kind kind, stamp at)

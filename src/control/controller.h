@@ -70,6 +70,12 @@ static inline void controller_accept(struct controller *controller, struct messa
     shard_accept(&controller->shard, message);
 }
 
+/* The bytes of all the batches and effects that the node has ever made. They last until GVT passes them. */
+static inline size_t controller_outlay(const struct controller *controller)
+{
+    return controller->courier.room_taken + controller->shard.ctx.effect_bytes;
+}
+
 /* Runs about most events before limit, which is safe, and saves nothing. Returns how many there were. */
 size_t controller_run_certain(struct controller *controller, stamp limit, size_t most);
 

@@ -69,6 +69,19 @@ static size_t speculate(struct optimist *optimist, const struct speculation *spe
     return events;
 }
 
+/* What safe events send and log counts against the cap too, since it waits for the slowest node. */
+static size_t run_safely(struct optimist *optimist, stamp limit, size_t most)
+{
+    struct controller *controller = &optimist->controller;
+    size_t outlay = controller_outlay(controller);
+    size_t events = controller_run_certain(controller, limit, most);
+    if (controller_outlay(controller) != outlay) {
+        history_charge(&optimist->history, controller_outlay(controller) - outlay);
+        history_seal(&optimist->history);
+    }
+    return events;
+}
+
 size_t optimist_advance(struct optimist *optimist, const struct speculation *speculation, stamp limit,
                         size_t most)
 {
@@ -90,9 +103,8 @@ size_t optimist_advance(struct optimist *optimist, const struct speculation *spe
     controller->round_events = burst < LONGEST_ROUND ? burst : LONGEST_ROUND;
     most = most < burst ? most : burst;
     limit = stamp_min(limit, edge);
-    size_t events = next < grant->safe
-                        ? controller_run_certain(controller, stamp_min(limit, grant->safe), most)
-                        : speculate(optimist, speculation, limit, most);
+    size_t events = next < grant->safe ? run_safely(optimist, stamp_min(limit, grant->safe), most)
+                                       : speculate(optimist, speculation, limit, most);
     if (events)
         window_record(&optimist->window, shard->ctx.now, events, controller->rollbacks.events);
     return events;

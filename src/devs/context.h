@@ -14,6 +14,7 @@ struct dohs_ctx {
     uint32_t max_steps;
     bool is_finishing;
     struct message *effects; /* not yet committed, in no order */
+    size_t effect_bytes;     /* ever made */
     stamp halt;              /* where the earliest stop or failure among them ends the run */
     bool halt_is_stale;      /* too early, perhaps, since one of them was taken back */
     jmp_buf *failure;

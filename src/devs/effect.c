@@ -23,6 +23,7 @@ struct message *ctx_add_effect(dohs_ctx *ctx, enum message_kind kind, size_t siz
                              .kind = (uint16_t)kind};
     struct message *effect = message_create(&ctx->pool, &header, NULL);
     message_push(&ctx->effects, effect);
+    ctx->effect_bytes += message_bytes(effect);
     ctx->halt = stamp_min(ctx->halt, halt_of(effect));
     ctx->limit = stamp_min(ctx->limit, ctx->halt);
     if (ctx->journal)

@@ -138,3 +138,14 @@ dohs_atomic promise_keeper(const dohs_atomic *declared)
     keeper.confluent = declared->confluent ? confluent : NULL;
     return keeper;
 }
+
+uint64_t promises_fingerprint(const struct model *model)
+{
+    uint64_t hash = 0;
+    for (uint32_t i = 0; i < model->leaf_count; i++) {
+        const dohs_component *leaf = model->leaves[i];
+        hash = hash_word(hash_word(hash, leaf->declared->traits), type_has_promises(leaf->declared));
+        hash = hash_bytes(hash, leaf->least_delays, leaf->outputs->count * sizeof *leaf->least_delays);
+    }
+    return hash;
+}

@@ -35,6 +35,8 @@ static inline struct promises *promises_of(struct p_simulator *simulator)
 dohs_atomic promise_keeper(const dohs_atomic *declared);
 /* Asks a new leaf's type for the least delay of each port. */
 void promise_least_delays(dohs_component *leaf);
+/* Of all that the types promise. Ranks that differed in it would disagree on what is safe. */
+uint64_t promises_fingerprint(const struct model *model);
 /* Fails the event if its model has promised not to stop the run now. */
 void promise_allow_stop(dohs_ctx *ctx);
 

@@ -1,12 +1,16 @@
 #include "gvt/eit.h"
 
+#include <math.h>
+
 enum { SAMPLE_NS = 250 * 1000 * 1000 };
 
 void eit_restart(struct eit *eit, stamp frontier)
 {
     eit->value = eit->stop = eit->within_reach = frontier;
-    if (eit->newer_time > stamp_time(frontier) || !eit->sampled)
-        eit->older_time = eit->newer_time = stamp_time(frontier);
+    if (eit->newer_time > stamp_time(frontier) || !eit->sampled) {
+        eit->older_time = eit->newer_time = eit->latest_time = stamp_time(frontier);
+        eit->older_leap = eit->newer_leap = 0;
+    }
 }
 
 /* If the messages in flight are in hand before the result is used, only their consequences are still to come.
@@ -31,10 +35,16 @@ void eit_keep_pace(struct eit *eit, stamp gvt, uint64_t nanoseconds)
     double time = stamp_time(gvt);
     if (gvt >= STAMP_NEVER)
         return;
+    eit->older_leap = fmax(eit->older_leap, time - eit->latest_time);
+    eit->newer_leap = fmax(eit->newer_leap, time - eit->latest_time);
+    eit->latest_time = time;
     if (time > eit->newer_time && (!eit->sampled || nanoseconds - eit->sampled >= SAMPLE_NS)) {
         eit->older_time = eit->newer_time;
         eit->newer_time = time;
+        eit->older_leap = eit->newer_leap;
+        eit->newer_leap = 0;
         eit->sampled = nanoseconds;
     }
-    eit->within_reach = stamp_make(time_bits(time + (time - eit->older_time)) + 1, 0);
+    double gain = fmax(time - eit->older_time - eit->older_leap, 0);
+    eit->within_reach = stamp_make(time_bits(time + gain) + 1, 0);
 }

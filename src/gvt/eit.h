@@ -16,6 +16,8 @@ struct eit {
      * second, at the pace that GVT has kept of late. */
     stamp within_reach;
     double older_time, newer_time; /* of GVT */
+    double latest_time;
+    double older_leap, newer_leap; /* GVT's longest step since each, which says nothing of its pace */
     uint64_t sampled;              /* nanoseconds, of the newer */
 };
 

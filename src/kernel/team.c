@@ -1,6 +1,7 @@
 /* Ranks agree on success after each part, so that none is left waiting for one that gave up. */
 #include "kernel/team.h"
 
+#include "devs/promise.h"
 #include "kernel/check/check.h"
 #include "kernel/partition.h"
 #include "kernel/sim.h"
@@ -44,8 +45,12 @@ static bool choose_threads(dohs_sim *sim)
 static bool check_ranks_match(dohs_sim *sim)
 {
     const struct plan *plan = &sim->plan;
-    const uint64_t settings[] = {plan->seed, plan->max_steps, plan->threads, sim->load_output != NULL,
-                                 recorder_fingerprint(&sim->recorder, &sim->model)};
+    const uint64_t settings[] = {plan->seed,
+                                 plan->max_steps,
+                                 plan->threads,
+                                 sim->load_output != NULL,
+                                 recorder_fingerprint(&sim->recorder, &sim->model),
+                                 promises_fingerprint(&sim->model)};
     return sim_matches_rank_0(sim, hash_bytes(model_fingerprint(&sim->model), settings, sizeof settings),
                               "another model, or other parameters or settings,");
 }

@@ -48,7 +48,8 @@ static void print_coverage(const struct coverage *seen)
 static bool covers_all(const struct coverage *seen)
 {
     return seen->anti_messages && seen->interruptions && seen->failed && seen->starved &&
-           seen->resumes_within_instants && seen->null_messages && seen->risk_free_rollbacks && seen->unsaved;
+           seen->resumes_within_instants && seen->null_messages && seen->paced && seen->risk_free_rollbacks &&
+           seen->unsaved;
 }
 
 int main(int argc, char **argv)

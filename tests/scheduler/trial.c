@@ -44,6 +44,8 @@ static struct task draw_task(uint64_t seed)
 
 static int write_line(void *file, double time, const char *path, const char *text)
 {
+    if (world.pace && world.pace->is_anchored && time > pace_time_at(world.pace, world.clock))
+        world.problem = "a line came before it was due";
     return fprintf(file, "%a %s %s\n", time, path, text) < 0;
 }
 
@@ -107,7 +109,18 @@ static void run_plainly(const struct task *task, FILE *file)
     dohs_sim_destroy(sim);
 }
 
-static void lay_out(dohs_sim *sim, struct coverage *coverage)
+static uint64_t read_clock(void *user)
+{
+    (void)user;
+    return world.clock += world_below(50000);
+}
+
+static void never_sleep(void *user, uint64_t then)
+{
+    (void)user, (void)then;
+}
+
+static void lay_out(dohs_sim *sim, const struct task *task, struct coverage *coverage)
 {
     unsigned nodes = 1 + (unsigned)world_below(world_below(2) ? 3 : MOST_NODES);
     dohs_sim_set_threads(sim, nodes);
@@ -115,6 +128,13 @@ static void lay_out(dohs_sim *sim, struct coverage *coverage)
     if (world_below(2)) {
         dohs_sim_set_memory(sim, (uint64_t)nodes << world_below(18));
         coverage->capped++;
+    }
+    world.pace = &sim->plan.pace;
+    if (world_below(6) == 0) {
+        double slowest = task->until == DOHS_NEVER ? 1e11 : 100; /* some advances are 1e9 */
+        dohs_sim_set_realtime(sim, slowest * (double)(1 << world_below(10)));
+        dohs_sim_set_clock(sim, &(dohs_clock){read_clock, never_sleep, NULL});
+        coverage->paced++;
     }
     world.pestered = world_below(3) == 0 ? sim : NULL;
 }
@@ -137,7 +157,7 @@ static dohs_status resume(struct journey *journey)
     protocols_review(journey->sim, journey->coverage);
     dohs_sim_destroy(journey->sim);
     journey->sim = load(journey->task, journey->file);
-    lay_out(journey->sim, journey->coverage);
+    lay_out(journey->sim, journey->task, journey->coverage);
     dohs_status status = dohs_sim_resume(journey->sim, journey->task->checkpoint);
     const dohs_report *report = dohs_sim_report(journey->sim);
     if (report && (report->transitions != saved.transitions || report->messages != saved.messages ||
@@ -192,7 +212,7 @@ static dohs_status travel(struct journey *journey)
 static bool run_awkwardly(const struct task *task, FILE *file, struct coverage *coverage)
 {
     struct journey journey = {task, file, coverage, load(task, file), (unsigned)world_below(MOST_SAVES + 1)};
-    lay_out(journey.sim, coverage);
+    lay_out(journey.sim, task, coverage);
     world.starves = world_below(20) == 0;
     dohs_status status = travel(&journey);
     dohs_sim *sim = journey.sim;

@@ -9,7 +9,7 @@ struct coverage {
     uint64_t transitions, rolled_back, anti_messages, interruptions;
     uint64_t null_messages, risk_free_rollbacks, unsaved; /* the last: transitions under Time Warp */
     uint64_t saves, resumes, resumes_within_instants;
-    uint64_t failed, starved, capped; /* runs */
+    uint64_t failed, starved, capped, paced; /* runs */
 };
 
 /* Returns what went wrong, or NULL. */

@@ -12,8 +12,10 @@ enum { MOST_WATCHED = 512 };
 /* Global, since the kernel's calls have no way to carry it. */
 extern struct world {
     struct random random;
-    bool starves;                       /* the next network runs out of memory at some point */
-    dohs_sim *pestered;                 /* is interrupted now and then */
+    bool starves;            /* the next network runs out of memory at some point */
+    dohs_sim *pestered;      /* is interrupted now and then */
+    const struct pace *pace; /* of the run, which may be in real time */
+    uint64_t clock;
     const char *problem;                /* the first thing that went wrong */
     uint64_t transitions[MOST_WATCHED]; /* that each irreversible model has made */
 } world;

@@ -1,4 +1,5 @@
-/* What sets the controllers apart, with the test stepping the nodes itself, so that nothing depends on timing. */
+/* What sets the controllers apart, with the test stepping the nodes itself, so that nothing depends on
+ * timing. */
 #include "kernel/sim.h"
 #include "trial.h"
 #include "unit.h"
@@ -6,7 +7,7 @@
 #include <dohs/frames.h>
 
 enum { UNTIL = 1000, AMPLE_STEPS = 20000 };
-enum variant { WITH_LOOKAHEAD, WITHOUT, WITH_DEVICE, IN_FRAMES, OF_OBJECTS };
+enum variant { WITH_LOOKAHEAD, WITHOUT, WITH_DEVICE, IN_FRAMES, OF_OBJECTS, WORDY, FAILING };
 
 static double least_delay(const void *config, int port)
 {
@@ -23,6 +24,10 @@ static double until_next_tick(const dohs_ctx *ctx, const void *state)
 static double tick(dohs_ctx *ctx, void *state)
 {
     (void)state;
+    if (variant_of(ctx) == WORDY)
+        dohs_log(ctx, "%50000d", 1);
+    if (variant_of(ctx) == FAILING && dohs_now(ctx) > 20 && dohs_below(ctx, 4) == 0)
+        dohs_fail(ctx, "broke");
     dohs_send_after(ctx, 0, least_delay(dohs_config(ctx), 0), NULL, 0);
     return variant_of(ctx) == IN_FRAMES ? 1 : 0.5 + dohs_uniform(ctx) / 4;
 }
@@ -38,7 +43,8 @@ static void add_objects(dohs_component *root)
 {
     dohs_frames *set = dohs_frames_begin(root, 3);
     for (int i = 0; i < 3; i++) {
-        dohs_frames *object = dohs_add_object(set, &(dohs_object_type){.increment = publish_nothing}, NULL, 1, "o%d", i);
+        dohs_frames *object =
+            dohs_add_object(set, &(dohs_object_type){.increment = publish_nothing}, NULL, 1, "o%d", i);
         dohs_add_title(object, &(dohs_title){.category = i < 2 ? "pair" : "stranger"});
         dohs_add_wish(object, &(dohs_wish){.category = i < 2 ? "pair" : "stranger"});
     }
@@ -61,7 +67,8 @@ static void pair_and_stranger(dohs_component *root)
                         .least_delay = variant == WITHOUT ? NULL : least_delay,
                         .lookahead = variant == IN_FRAMES ? until_next_tick : NULL,
                         .traits = DOHS_NEVER_STOPS};
-    dohs_component *a = dohs_add_atomic(root, &type, &variant, "a"), *b = dohs_add_atomic(root, &type, &variant, "b");
+    dohs_component *a = dohs_add_atomic(root, &type, &variant, "a"),
+                   *b = dohs_add_atomic(root, &type, &variant, "b");
     dohs_couple(a, "out", b, "in");
     dohs_couple(b, "out", a, "in");
     dohs_component *stranger = dohs_add_atomic(root, &type, &variant, "stranger");
@@ -77,6 +84,8 @@ static dohs_sim *start(const char *controllers, enum variant variant)
     dohs_sim_set_threads(sim, 3);
     dohs_sim_set_partition(sim, "scatter");
     dohs_sim_set_controllers(sim, controllers);
+    if (variant == WORDY)
+        dohs_sim_set_memory(sim, 3 << 20);
     UNIT_REQUIRE(dohs_sim_advance(sim, 0) == DOHS_OK);
     sim->plan.until = UNTIL;
     for (int i = 0; i < 3; i++)
@@ -149,7 +158,8 @@ static void a_frame_ends_with_one_message_to_each_peer(void)
 {
     dohs_sim *sim = lose_stranger("frames", IN_FRAMES);
     CU_ASSERT(time_of(sim, 0) > UNTIL - 1);
-    CU_ASSERT(controller_of(sim, 0)->null_messages > UNTIL / 2 && controller_of(sim, 0)->null_messages < 2 * UNTIL);
+    CU_ASSERT(controller_of(sim, 0)->null_messages > UNTIL / 2 &&
+              controller_of(sim, 0)->null_messages < 2 * UNTIL);
     CU_ASSERT(!controller_of(sim, 0)->null_requests && !controller_of(sim, 2)->null_messages);
     end(sim);
 }
@@ -183,7 +193,8 @@ static void an_irreversible_model_waits_while_its_node_speculates(void)
 {
     dohs_sim *sim = lose_stranger("time-warp", WITH_DEVICE);
     CU_ASSERT(time_of(sim, 0) > 30);
-    CU_ASSERT(sim->plan.directory.simulator_of[3]->last < controller_of(sim, 0)->grant.safe && time_of(sim, 3) < 10);
+    CU_ASSERT(sim->plan.directory.simulator_of[3]->last < controller_of(sim, 0)->grant.safe &&
+              time_of(sim, 3) < 10);
     step_nodes(sim, 3, AMPLE_STEPS);
     CU_ASSERT(time_of(sim, 3) > UNTIL - 1);
     end(sim);
@@ -198,7 +209,45 @@ static void time_warp_saves_nothing_for_safe_events(void)
     end(sim);
 }
 
-UNIT_SUITE(protocols, UNIT_TEST(a_slow_stranger_holds_up_only_those_that_need_the_reduction),
+/* Nothing sends to the stranger, so all is safe for it, while GVT stands still. */
+static void what_safe_events_print_counts_against_the_cap(void)
+{
+    static const char *const names[] = {"time-warp", "risk-free", "conservative"};
+    for (int i = 0; i < 3; i++) {
+        dohs_sim *sim = start(names[i], WORDY);
+        struct node *node = sim->team.nodes[2];
+        node_step(node);
+        node->controller->grant.safe = STAMP_NEVER;
+        for (int burst = 0; burst < UNTIL; burst++)
+            node->type->advance(node->controller, stamp_before(UNTIL), 1);
+        CU_ASSERT(time_of(sim, 2) > 3 && time_of(sim, 2) < 30);
+        dohs_sim_destroy(sim);
+    }
+}
+
+static void the_silence_of_a_failed_model_is_no_promise(void)
+{
+    static const char *const names[] = {"null-message", "frames"};
+    for (int i = 0; i < 2; i++) {
+        dohs_sim *sim = lose_stranger(names[i], FAILING);
+        CU_ASSERT(time_of(sim, 0) > 15 && fabs(time_of(sim, 0) - time_of(sim, 1)) < 2.5);
+        dohs_sim_destroy(sim);
+    }
+}
+
+static void a_leap_in_time_is_not_taken_for_the_pace_of_gvt(void)
+{
+    struct eit eit = {0};
+    eit_restart(&eit, 0);
+    for (unsigned round = 0; round < 10; round++)
+        eit_keep_pace(&eit, stamp_at(1e6 + round, 0), 1000 + round);
+    CU_ASSERT(stamp_time(eit.within_reach) > 1e6 + 10 && stamp_time(eit.within_reach) < 1e6 + 20);
+}
+
+UNIT_SUITE(protocols, UNIT_TEST(what_safe_events_print_counts_against_the_cap),
+           UNIT_TEST(the_silence_of_a_failed_model_is_no_promise),
+           UNIT_TEST(a_leap_in_time_is_not_taken_for_the_pace_of_gvt),
+           UNIT_TEST(a_slow_stranger_holds_up_only_those_that_need_the_reduction),
            UNIT_TEST(a_null_message_goes_only_to_one_that_asked),
            UNIT_TEST(a_cycle_without_lookahead_waits_quietly_for_the_reduction),
            UNIT_TEST(a_frame_ends_with_one_message_to_each_peer),

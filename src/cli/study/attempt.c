@@ -136,6 +136,7 @@ char *attempt_run(const struct attempt *attempt)
     job_unwatch(job);
     ranks_agree(&job->ranks, &job->error);
     console_close(&job->console);
+    operator_leave(&job->desk);
     char *text = within_limit(record_spell(record_of(&trial)));
     dohs_sim_destroy(job->sim);
     options_free(&job->options);

@@ -1,5 +1,7 @@
 #include "cli/study/roles.h"
 
+#include "cli/input/tap.h"
+
 #include <string.h>
 
 static const char DESCRIBES_ONE_RUN[] = "it describes one run; make one without --replications and --sweep";
@@ -34,6 +36,8 @@ static const struct role_row {
     {"graph", ROLE_JOB, DESCRIBES_ONE_RUN},
     {"save-load", ROLE_JOB, DESCRIBES_ONE_RUN},
     {"save-partition", ROLE_JOB, DESCRIBES_ONE_RUN},
+    {"realtime", ROLE_JOB, DESCRIBES_ONE_RUN},
+    {"record", ROLE_JOB, DESCRIBES_ONE_RUN},
     {"timing", ROLE_JOB, DESCRIBES_ONE_RUN},
 };
 
@@ -56,6 +60,8 @@ bool check_study_options(const struct options *options, struct error *error)
         struct role_row row = find_role(options->given[i].name);
         if (strcmp(row.name, "trace") == 0 && !options->log)
             row.refusal = "the runs' lines are kept only with --log FILE";
+        if (strcmp(row.name, "input") == 0 && (strcmp(options->input, "-") == 0 || tap_suits(options->input)))
+            row.refusal = "each run reads it anew, so it needs a file, such as one from --record";
         if (row.refusal)
             return error_set(error, DOHS_USAGE, "--%s does not go with a study: %s", row.name, row.refusal);
     }

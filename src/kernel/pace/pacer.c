@@ -40,7 +40,7 @@ void pacer_conclude(struct pacer *pacer, const struct pace *pace, const struct c
     pacer->pending = total->earliest;
 }
 
-/* Naps end on a grid, so that the nodes wake together. */
+/* Naps end on a grid, so that the nodes wake together, unless the tick that follows would delay an event. */
 bool pacer_may_sleep(struct pacer *pacer, const struct pace *pace, double until, bool runs_alone)
 {
     unsigned enough = runs_alone ? 1 : 3;
@@ -49,7 +49,7 @@ bool pacer_may_sleep(struct pacer *pacer, const struct pace *pace, double until,
     uint64_t now = pace_now(pace);
     double early = 1 + ceil(-pace_lateness(pace, fmin(stamp_time(pacer->pending), until), now));
     uint64_t nap = NAP_NS - (now - pace->epoch) % NAP_NS;
-    pacer->wake = now + (uint64_t)fmin(fmax(early, 0), (double)nap);
+    pacer->wake = now + (early > (double)(nap + TICK_NS) ? nap : (uint64_t)fmax(early, 0));
     if (pacer->wake < pacer->next_tick)
         pacer->wake = pacer->next_tick;
     pacer->quiet_rounds = enough - 1; /* the next sleep needs a round of its own that is not void */
