@@ -91,6 +91,15 @@ uint64_t clock_nanoseconds(void)
     return (uint64_t)rank_time(rank);
 }
 
+void clock_sleep_until(uint64_t nanoseconds)
+{
+    struct rank *rank = charge_burst();
+    int64_t wait = (int64_t)nanoseconds - rank_time(rank);
+    rank->owed += wait > 0 ? wait : 0;
+    pass_time(rank);
+    burst_begin(rank);
+}
+
 void rank_wake(struct rank *rank)
 {
     if (!rank->is_asleep)

@@ -37,11 +37,11 @@ static double advance_to(double now, double then)
 static void start_links(const struct host *host, const struct member *member)
 {
     const struct plan *plan = host->plan;
+    struct subscription *subscriptions = HOST_TABLE(host, subscription, subscriptions);
     for (uint32_t i = 0; i < member->titles.count; i++) {
         struct range readers = PLAN_TABLE(plan, title, titles)[member->titles.first + i].readers;
         for (uint32_t end = readers.first; end < readers.first + readers.count; end++)
-            HOST_TABLE(host, subscription, subscriptions)
-            [end].every = PLAN_TABLE(plan, link_end, readers)[end].every;
+            subscriptions[end].every = PLAN_TABLE(plan, link_end, readers)[end].every;
     }
     for (uint32_t i = 0; i < member->wishes.count; i++) {
         const struct wish *wish = &PLAN_TABLE(plan, wish, wishes)[member->wishes.first + i];
