@@ -58,7 +58,8 @@ static void promiser(dohs_component *root)
                         .silence = silence,
                         .traits = deed == NEVER_STOPS ? DOHS_NEVER_STOPS : 0};
     dohs_component *from = dohs_add_atomic(root, &type, &deed, "promiser");
-    dohs_couple(from, "out", dohs_add_atomic(root, &(dohs_atomic){.inputs = "in", .external = note}, NULL, "ear"), "in");
+    dohs_couple(from, "out",
+                dohs_add_atomic(root, &(dohs_atomic){.inputs = "in", .external = note}, NULL, "ear"), "in");
 }
 
 /* Every controller, and then the first again with --check. */
@@ -74,7 +75,8 @@ static void expect_everywhere(enum deed deed, const char *reason)
         dohs_status status = dohs_sim_run(sim, DOHS_NEVER);
         const char *error = dohs_sim_error(sim);
         if (reason)
-            CU_ASSERT(status == DOHS_FAILED && strstr(error, "promiser at time") == error && strstr(error, reason))
+            CU_ASSERT(status == DOHS_FAILED && strstr(error, "promiser at time") == error &&
+                      strstr(error, reason))
         else
             CU_ASSERT(status == DOHS_OK && dohs_sim_report(sim)->messages == 1)
         dohs_sim_destroy(sim);
@@ -88,8 +90,10 @@ static void rounding_is_forgiven(void)
 
 static void a_broken_promise_names_the_component(void)
 {
-    expect_everywhere(SENDS_TOO_SOON, "port 'out' with a delay of 0.125, but its least_delay function promised 0.25");
-    expect_everywhere(SENDS_EARLY, "sent a message, but its lookahead function promised that it would not before time 5");
+    expect_everywhere(SENDS_TOO_SOON,
+                      "port 'out' with a delay of 0.125, but its least_delay function promised 0.25");
+    expect_everywhere(SENDS_EARLY,
+                      "sent a message, but its lookahead function promised that it would not before time 5");
     expect_everywhere(SPEAKS_UNASKED, "sent a message, but its silence function promised");
     expect_everywhere(STOPS_EARLY, "called dohs_stop, but its lookahead function promised");
     expect_everywhere(NEVER_STOPS, "called dohs_stop, but its type has the trait DOHS_NEVER_STOPS");
