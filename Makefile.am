@@ -42,6 +42,7 @@ include src/flow/flow.am
 include src/flowfile/flowfile.am
 include src/dsmanager/dsmanager.am
 include src/frames/frames.am
+include src/interop/hla/hla.am
 include models/models.am
 include models/multiproc/multiproc.am
 include bench/bench.am
@@ -63,6 +64,7 @@ include tests/realtime.am
 include tests/embedding.am
 include tests/dsmanager.am
 include tests/gateway.am
+include tests/hla.am
 include tests/flow.am
 include tests/flowfile.am
 include tests/frames.am

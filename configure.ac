@@ -9,6 +9,7 @@ AM_SILENT_RULES([yes])
 
 : "${CFLAGS=-O3 -g}"
 AC_PROG_CC
+AC_PROG_CXX dnl for --with-rti alone
 AM_PROG_AR
 AC_PROG_AWK
 DOHS_RUN_PATH
@@ -37,6 +38,7 @@ AS_IF([test "$SANITIZER" = no],
 DOHS_WANT([LIBCURL], [libcurl], [libcurl >= 7.66], [libcurl4-openssl-dev], [dohs-gateway and --controller rest])
 DOHS_WANT([MICROHTTPD], [microhttpd], [libmicrohttpd >= 0.9.71], [libmicrohttpd-dev], [dohs-gateway])
 DOHS_REPORT_MISSING
+DOHS_WITH_RTI
 
 AC_SEARCH_LIBS([dlopen], [dl])
 AC_SEARCH_LIBS([log], [m])

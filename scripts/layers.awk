@@ -10,7 +10,7 @@ BEGIN {
     below["kernel"] = "control tw gvt net devs base"
     below["interop"] = "base"
     below["cli"] = "interop kernel control tw gvt net devs base"
-    below["dsmanager"] = "base"
+    below["dsmanager"] = "interop base"
     below["flowfile"] = "base"
 }
 

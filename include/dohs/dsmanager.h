@@ -24,6 +24,10 @@ DOHS_API const char *dohs_ds_error(const dohs_ds *ds); /* why the last call that
 
 /* Collective: each rank of comm is one simulator. Traffic goes over a duplicate of comm. */
 DOHS_API dohs_status dohs_ds_use_mpi(dohs_ds *ds, MPI_Comm comm);
+/* Or else each simulator is a federate, and MPI need not run. Waits for all that are named, as in "a,b,c",
+ * this one included. rti is the RTI's local settings designator, or NULL. */
+DOHS_API dohs_status dohs_ds_use_hla(dohs_ds *ds, const char *rti, const char *federation, const char *name,
+                                     const char *simulators);
 /* A local entry point. It is restricted if it can ever be blocked. It starts idle, with priority 0. */
 DOHS_API dohs_status dohs_ds_register_in(dohs_ds *ds, const char *entry, const char *type,
                                          bool is_restricted);

@@ -137,7 +137,8 @@ dohs_status dohs_ds_start(dohs_ds *ds, const char *simulator)
     if (status != DOHS_OK)
         return status;
     if (!ds->link)
-        return ds_refuse(ds, "there is no link to the other simulators: call dohs_ds_use_mpi first");
+        return ds_refuse(
+            ds, "there is no link to the other simulators: call dohs_ds_use_mpi first, or dohs_ds_use_hla");
     status = copy_name(ds, ds->name, simulator, "a simulator");
     if (status != DOHS_OK)
         return status;

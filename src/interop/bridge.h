@@ -7,6 +7,7 @@
 
 /* From the command line. What was not given is NULL or 0. */
 struct bridge_options {
+    const char *federation, *rti, *federates, *publish, *subscribe, *save_fom;
     const char *name;
     const char *join, *peers, *payload, *ca_file;
     double delay;

@@ -1,4 +1,5 @@
 #include "interop/bridge.h"
+#include "interop/hla/hla.h"
 #include "interop/rest/rest.h"
 
 static const struct bridge REST = {
@@ -14,6 +15,7 @@ static const struct bridge REST = {
 
 static const struct bridge *const BRIDGES[] = {
     &REST,
+    &HLA_BRIDGE,
     NULL,
 };
 
