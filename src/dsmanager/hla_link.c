@@ -54,8 +54,9 @@ static uint32_t number_of(const char *peers, const char *name)
     return number;
 }
 
-static bool pass_on_failure(const struct hla_link *hla, struct error *error)
+static bool pass_on_failure(struct hla_link *hla, struct error *error)
 {
+    federate_leave(&hla->federate);
     return error_set(error, hla->federate.error.status, "%s", hla->federate.error.text);
 }
 

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <time.h>
 
-enum { MOST_SEATS = 8 };
+enum { MOST_SEATS = 12 };
 
 struct letter {
     struct letter *next;

@@ -6,7 +6,7 @@
 #include "interop/hla/federate.h"
 #include "interop/hla/local.h"
 
-enum { HLA_MAX_ECHOES = 10000 }; /* instants in a row, each ε after the last, that give late output */
+enum { HLA_MAX_ECHOES = 1000 }; /* instants in a row, each ε after the last, that give late output */
 
 struct global_controller {
     struct federate *federate; /* joined; it takes the errors */

@@ -53,11 +53,12 @@ bool federate_send(struct federate *federate, const char *class_name, double tim
                    size_t size);
 /* Waits for a grant of this time, or of an earlier one that has input. */
 bool federate_advance(struct federate *federate, double time);
-/* If the error is set, the other dohs federates fail too. It may be called again. */
+/* If the error is set, the other dohs federates fail too. It may set the error, and may be called again. */
 void federate_leave(struct federate *federate);
 
 /* ---- For start.c ---- */
 
+struct rti *federate_connect(struct federate *federate, struct error *error);
 /* Takes one callback, or waits a moment. */
 bool federate_listen(struct federate *federate);
 bool federate_await_grant(struct federate *federate);

@@ -48,12 +48,31 @@ static void take_news(struct member **members, uint64_t object, struct rti_value
 
 void members_hear(struct member **members, const struct rti_event *event, struct error *error)
 {
-    const struct member *member = find(*members, event->object);
+    struct member *member = find(*members, event->object);
     struct rti_value news;
-    if (event->callback == RTI_REMOVED && member && !member->is_done)
+    if (event->callback == RTI_REMOVED && member && !member->is_done) {
+        member->is_lost = true;
         error_set(error, DOHS_FAILED, "the federate '%s' has gone without resigning", member->name);
+    }
     if (event->callback == RTI_REFLECTED && decode_bytes(event->values[RTI_DATA], &news) && news.size)
         take_news(members, event->object, news, error);
+}
+
+static bool is_member(const struct member *members, const char *name)
+{
+    while (members && strcmp(members->name, name) != 0)
+        members = members->next;
+    return members;
+}
+
+bool members_are_in_doubt(const struct member *members, const char *peers, const char *self)
+{
+    for (char name[HLA_ITEM_SIZE]; names_next(&peers, name);)
+        if (strcmp(name, self) != 0 && !is_member(members, name))
+            return true;
+    while (members && !members->is_lost)
+        members = members->next;
+    return members;
 }
 
 bool members_publish(const struct member *members, const char *class_name)

@@ -16,13 +16,15 @@ enum news {
 struct member {
     struct member *next;
     uint64_t object;
-    bool is_done;
+    bool is_done, is_lost;
     const char *published, *subscribed;
     char name[]; /* and the two lists */
 };
 
 /* For RTI_REFLECTED and RTI_REMOVED. Sets the error if a member has failed or is lost. */
 void members_hear(struct member **members, const struct rti_event *event, struct error *error);
+/* Whether one is lost, or one of these federates is no member and so cannot say how it leaves. */
+bool members_are_in_doubt(const struct member *members, const char *peers, const char *self);
 bool members_publish(const struct member *members, const char *class_name);
 bool members_subscribe(const struct member *members, const char *class_name);
 void members_free(struct member **members);

@@ -127,9 +127,7 @@ bool federate_join(struct federate *federate)
     const struct federate_terms *terms = &federate->terms;
     if (!check_names(federate))
         return false;
-    struct rti *rti = federate->rti =
-        rti_connect(terms->settings ? terms->settings : "",
-                    (struct rti_client){federate_hear, federate, &federate->error});
+    struct rti *rti = federate->rti = federate_connect(federate, &federate->error);
     if (!rti || !enter(federate) || !declare(rti, rti->publish, terms->published) ||
         !declare(rti, rti->subscribe, terms->subscribed) || !take_part_in_time(federate) ||
         !federate_greet(federate) || !synchronise(federate))
