@@ -62,8 +62,9 @@ async function eastWest(gateway, seed, until) {
     async function advance(end) {
         for (let now; (now = nextEvent()) < end;) {
             if (now === nextCar) {
-                await setOut(now, 1 + 2 * draw(2));
+                const sent = setOut(now, 1 + 2 * draw(2));
                 nextCar += 1 + draw(longestGap);
+                await sent;
                 continue;
             }
             const [{ car }] = inbox.splice(0, 1);
@@ -88,7 +89,8 @@ async function eastWest(gateway, seed, until) {
         }
         await advance(safe);
         if (handled)
-            await post("update-simulation-timestamp", { ...me, timestamp: safe, "next-timestamp": nextEvent(), handled });
+            await post("update-simulation-timestamp",
+                { ...me, timestamp: safe, "next-timestamp": nextEvent(), handled });
     }
     await post("leave", me);
     console.log(`${until}\t${name}\t${started} cars set out; ${arrived} arrived, after ${seconds} s in all`);

@@ -41,16 +41,16 @@ def await_line(process: "subprocess.Popen[str]") -> None:
         raise SystemExit(f"{process.args!r} did not start")
 
 
-def simulate(stack: ExitStack, model: list[object], junction_url: str, traffic_url: str, seed: int, until: int,
-             **options: Any) -> list[str]:
-    """What each program prints: the traffic, the crossroad, then the observer. The model is a dohs-run command."""
+def simulate(stack: ExitStack, model: list[object], junction_url: str, traffic_url: str, seed: int,
+             until: int, **options: Any) -> list[str]:
+    """What each program prints: the traffic, the crossroad, the observer. The model is a command."""
     observer = start(stack, sys.executable, "-B", HERE / "observer.py", junction_url, **options)
     await_line(observer)
     processes = [
         start(stack, "node", HERE / "east_west.js", traffic_url, seed, until, **options),
         start(stack, sys.executable, "-B", HERE / "north_south.py", traffic_url, seed, until, **options),
-        start(stack, *model, "--until", until, "--join", junction_url, "--name", "crossroad", "--payload", "json",
-              **options),
+        start(stack, *model, "--until", until, "--join", junction_url, "--name", "crossroad",
+              "--payload", "json", **options),
         observer]
     # One that fails before it connects would leave the others waiting for it.
     while True:

@@ -8,7 +8,7 @@ import math
 import sys
 from collections import deque
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
-from queue import Queue
+from queue import Empty, Queue
 from threading import Thread
 from typing import Any
 
@@ -26,7 +26,7 @@ class EndPoint(BaseHTTPRequestHandler):
     def do_POST(self) -> None:
         call = json.loads(self.rfile.read(int(self.headers["Content-Length"])))
         is_genuine = gateway.key and self.headers["Disis-Key"] == gateway.key
-        if is_genuine and call["call-number"] > EndPoint.last_call:  # a refused or unanswered call is repeated
+        if is_genuine and call["call-number"] > EndPoint.last_call:  # a call may be repeated
             EndPoint.last_call = call["call-number"]
             calls.put(call)
         self.send_response_only(204 if is_genuine else 403)
@@ -49,8 +49,8 @@ class Traffic:
         self.started += 1
         car = {"from": side, "to": (side + 1 + self.draw(3)) % 4, "started": now}
         if now + TRAVEL < until:
-            gateway.post("send-message",
-                         {"from": NAME, "to": "crossroad", "timestamp": now + TRAVEL, "type": "car", "message": car})
+            gateway.post("send-message", {"from": NAME, "to": "crossroad", "timestamp": now + TRAVEL,
+                                          "type": "car", "message": car})
 
     def advance(self, end: float) -> None:
         while (now := int(min(self.next_car, self.inbox[0]["timestamp"] if self.inbox else math.inf))) < end:
@@ -68,12 +68,15 @@ class Traffic:
 
 server = ThreadingHTTPServer(("127.0.0.1", 0), EndPoint)
 Thread(target=server.serve_forever, daemon=True).start()
-gateway.post("connect", {"remote-name": NAME, "title": "North and south", "lookahead": TRAVEL,
-                         "surrounding-simulators": ["crossroad"],
-                         "end-point-address": f"http://127.0.0.1:{server.server_port}"})
+welcome = gateway.post("connect", {"remote-name": NAME, "title": "North and south", "lookahead": TRAVEL,
+                                   "surrounding-simulators": ["crossroad"],
+                                   "end-point-address": f"http://127.0.0.1:{server.server_port}"})
 traffic, safe = Traffic(), 0.0
 while safe < until:
-    call = calls.get()
+    try:
+        call = calls.get(timeout=welcome["timeout"])  # a gateway calls more often than that
+    except Empty:
+        raise SystemExit(f"{NAME}: the gateway is lost") from None
     if call["call"] == "stop-simulation":
         raise SystemExit(f"{NAME}: {call['reason']}")
     if "message" in call:

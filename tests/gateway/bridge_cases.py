@@ -1,4 +1,5 @@
 """dohs-run --controller rest, and the case study."""
+
 import os
 import re
 import signal
@@ -9,20 +10,48 @@ from pathlib import Path
 
 import launch
 from doubles import relay
-from rig import BUILD, SHORT, SOURCE, Member, Rig, contains, equal, eventually, finish, kill, need_mpi, started
+from rig import (
+    BUILD,
+    SHORT,
+    SOURCE,
+    Member,
+    Rig,
+    contains,
+    equal,
+    eventually,
+    finish,
+    kill,
+    need_mpi,
+    started,
+)
 
 DOHS_RUN, CROSSROAD, UNTIL = BUILD / "dohs-run", SOURCE / "examples/crossroad", 100
 JUNCTIONS = "junction=lights", "junction=roundabout"
 
 
 def join(rig: Rig, url: str, name: str, peer: str, model: Path, *words: object) -> "subprocess.Popen[str]":
-    return rig.start(DOHS_RUN, "--controller", "rest", "--join", url, "--name", name, "--peers", f"in={peer},out={peer}", model, *words, stderr=subprocess.PIPE)
+    return rig.start(
+        DOHS_RUN,
+        "--controller",
+        "rest",
+        "--join",
+        url,
+        "--name",
+        name,
+        "--peers",
+        f"in={peer},out={peer}",
+        model,
+        *words,
+        stderr=subprocess.PIPE,
+    )
 
 
 def check_crossroad(rig: Rig, single: Path, model: list[object], urls: list[str], seed: int) -> None:
     junction = JUNCTIONS[seed % 2]
     status, expected, _ = rig.run(DOHS_RUN, single, junction, f"traffic={seed}", "--until", UNTIL)
-    *results, observed = launch.simulate(rig.stack, [*model, junction], urls[0], urls[-1], seed, UNTIL, stderr=rig.errors)
+    *results, observed = launch.simulate(
+        rig.stack, [*model, junction], urls[0], urls[-1], seed, UNTIL, stderr=rig.errors
+    )
     equal((status, "".join(results)), (0, expected))
     arrived = sum(map(int, re.findall(r"(\d+) arrived", expected)))
     assert arrived > 20
@@ -37,7 +66,11 @@ def test_the_crossroad_is_the_same_on_two_gateways_on_one_and_alone(rig: Rig) ->
                 part = Rig(stack, rig.folder)
                 gateways = part.network(links, lambda url: relay(part, url, seed, loss=0.02))
                 urls = [relay(part, gateway.url, seed) for gateway in gateways]
-                nodes = ["rest,time-warp", "--threads", 2, "--partition", "scatter"] if seed % 4 in (1, 2) else ["rest"]
+                nodes = (
+                    ["rest,time-warp", "--threads", 2, "--partition", "scatter"]
+                    if seed % 4 in (1, 2)
+                    else ["rest"]
+                )
                 check_crossroad(part, single, [DOHS_RUN, "--controller", *nodes, crossroad], urls, seed)
 
 
@@ -56,7 +89,10 @@ def test_one_command_runs_the_crossroad(rig: Rig) -> None:
 
 def test_two_models_survive_full_queues_and_lost_answers(rig: Rig) -> None:
     burst, gateway = rig.model("tests/gateway/burst.c"), rig.gateway("--queue", 4)
-    models = [join(rig, relay(rig, gateway.url, 1, loss=0.1), name, peer, burst, "size=20", "--delay", 0.5) for name, peer in ("ab", "ba")]
+    models = [
+        join(rig, relay(rig, gateway.url, 1, loss=0.1), name, peer, burst, "size=20", "--delay", 0.5)
+        for name, peer in ("ab", "ba")
+    ]
     expected = 0
     for number in list(range(20)) * 3:
         expected = (expected * 31 + number) % 2**64
@@ -74,35 +110,64 @@ def test_two_models_with_no_delay_report_their_cycle(rig: Rig) -> None:
 
 def test_a_model_has_bytes_as_hex_and_leaves_when_it_stops(rig: Rig) -> None:
     gateway = rig.gateway()
-    model = join(rig, gateway.url, "model", "peer:number", rig.model("tests/gateway/burst.c"), "size=2", "stops=2")
+    model = join(
+        rig, gateway.url, "model", "peer:number", rig.model("tests/gateway/burst.c"), "size=2", "stops=2"
+    )
     peer = Member(gateway, "peer", ["model"])
     started(peer)
     peer.send("model", 0, (250).to_bytes(8, sys.byteorder).hex().upper(), type="number")
     peer.promise(100)
     equal(peer.expect("departure")["departure"]["cause"], "left")
-    equal([(call["timestamp"], call["type"], call["message"]) for call in peer.calls if "message" in call],
-          [(time, "number", i.to_bytes(8, sys.byteorder).hex()) for time in (1, 2) for i in (0, 1)])
+    equal(
+        [(call["timestamp"], call["type"], call["message"]) for call in peer.calls if "message" in call],
+        [(time, "number", i.to_bytes(8, sys.byteorder).hex()) for time in (1, 2) for i in (0, 1)],
+    )
     equal(finish(model)[:2], (0, "2\tburst\t1 250\n"))
+
+
+def test_a_model_hears_one_that_left_before_its_start(rig: Rig) -> None:
+    gateway, burst = rig.gateway(), rig.model("tests/gateway/burst.c")
+    model = join(rig, gateway.url, "model", "late", burst, "--peers", "in=early,out=late")
+    early = Member(gateway, "early", [], recipients=["model"])
+    started(early)
+    early.send("model", 0.5, (7).to_bytes(8, sys.byteorder).hex())
+    early.post("leave")
+    late = Member(gateway, "late", ["model"])
+    equal(late.expect("departure")["departure"]["cause"], "left")
+    equal(finish(model)[:2], (0, "3\tburst\t1 7\n"))
 
 
 def test_a_model_that_fails_stops_the_others_with_its_reason(rig: Rig) -> None:
     burst = rig.model("tests/gateway/burst.c")
-    for words, message, kind, reason in [([], "0g", "t", "hexadecimal"), ([], "00", "other", "no input port"), ([], "00", "t", "8"),
-                                         (["--payload", "json"], 12345678, "t", "at time 1 is not JSON")]:
+    for words, message, kind, reason in [
+        ([], "0g", "t", "hexadecimal"),
+        ([], "00", "other", "no input port"),
+        ([], "00", "t", "8"),
+        (["--payload", "json"], 12345678, "t", "at time 1 is not JSON"),
+    ]:
         gateway = rig.gateway()
-        model, peer = join(rig, gateway.url, "model", "peer:t", burst, *words), Member(gateway, "peer", ["model"], lookahead=0.5)
+        model, peer = (
+            join(rig, gateway.url, "model", "peer:t", burst, *words),
+            Member(gateway, "peer", ["model"], lookahead=0.5),
+        )
         started(peer)
         peer.send("model", 0.5, message, type=kind)
         gateway.request("/send-message", {"from": "peer", "timestamp": 9}, peer.key)
         status, _, errors = finish(model)
         equal(status, 1)
         contains(errors, reason)
-        contains(peer.expect("stop-simulation")["reason"], "'model' stopped", errors.removeprefix("dohs-run: ").strip())
+        contains(
+            peer.expect("stop-simulation")["reason"],
+            "'model' stopped",
+            errors.removeprefix("dohs-run: ").strip(),
+        )
 
 
 def test_a_busy_model_tells_its_time_and_hears_of_a_stop(rig: Rig) -> None:
     gateway = rig.gateway()
-    model = join(rig, gateway.url, "model", "peer", rig.model("tests/gateway/burst.c"), "size=0", "ticks=1e15")
+    model = join(
+        rig, gateway.url, "model", "peer", rig.model("tests/gateway/burst.c"), "size=0", "ticks=1e15"
+    )
     peer = Member(gateway, "peer", ["model"], lookahead=1e16)
     peer.expect(lambda call: call["safe-time"] > 1)
     peer.post("leave", stop=True, reason="enough")
@@ -113,7 +178,10 @@ def test_a_busy_model_tells_its_time_and_hears_of_a_stop(rig: Rig) -> None:
 
 def test_a_waiting_model_takes_a_signal_and_notices_a_lost_gateway(rig: Rig) -> None:
     burst, gateway = rig.model("tests/gateway/burst.c"), rig.gateway("--timeout", SHORT)
-    model, peer = join(rig, gateway.url, "model", "peer", burst), Member(gateway, "peer", ["model"], lookahead=0.5)
+    model, peer = (
+        join(rig, gateway.url, "model", "peer", burst),
+        Member(gateway, "peer", ["model"], lookahead=0.5),
+    )
     peer.expect(lambda call: call["call"] == "null-message-request" and call["timestamp"] == 1)
     model.terminate()
     contains(peer.expect("stop-simulation")["reason"], "interrupted")
@@ -131,11 +199,16 @@ def test_mistakes_in_joining_are_named(rig: Rig) -> None:
     burst, url = rig.model("tests/gateway/burst.c"), rig.gateway().url
     rest: list[object] = ["--controller", "rest", "--name", "a", "--join", url]
     mistakes: list[tuple[list[object], int, str]] = [
-        ([*rest[:4], burst], 2, "needs --join URL"), ([*rest[2:], burst], 2, "needs --controller"),
-        ([*rest, burst, "--checkpoint", rig.folder / "saved"], 2, "cannot save"), ([*rest, rig.model("examples/queue.c")], 2, "no ports"),
+        ([*rest[:4], burst], 2, "needs --join URL"),
+        ([*rest[2:], burst], 2, "needs --controller"),
+        ([*rest, burst, "--checkpoint", rig.folder / "saved"], 2, "cannot save"),
+        ([*rest, rig.model("examples/queue.c")], 2, "no ports"),
         ([*rest, burst, "--replications", 2], 2, "neither a study"),
-        ([*rest, burst, "--peers", "inn=b"], 2, "not 'inn=b'"), ([*rest, burst, "--payload", "xml"], 2, "hex or json"),
-        ([*rest, burst, "--join", "file:///"], 2, "http://"), ([*rest, burst, "--name", "a b"], 1, "1 to 64 ASCII")]
+        ([*rest, burst, "--peers", "inn=b"], 2, "not 'inn=b'"),
+        ([*rest, burst, "--payload", "xml"], 2, "hex or json"),
+        ([*rest, burst, "--join", "file:///"], 2, "http://"),
+        ([*rest, burst, "--name", "a b"], 1, "1 to 64 ASCII"),
+    ]
     for words, status, reason in mistakes:
         actual, _, errors = rig.run(DOHS_RUN, *words)
         contains(errors, reason)

@@ -1,5 +1,4 @@
-/* At times 1, 2, ... up to `ticks`, sends `size` numbers out; and logs the count and a hash of what comes in.
- */
+/* At times 1, 2, ... up to `ticks`, sends `size` numbers out. Logs the count and a hash of what comes in. */
 #include <dohs/model.h>
 
 struct burst {

@@ -1,4 +1,5 @@
 """Servers on loopback: a simulator's end point, and a relay that is slow and loses answers."""
+
 import json
 import random
 import select
@@ -24,7 +25,9 @@ def serve(rig: Rig, server: socketserver.ThreadingTCPServer | ThreadingHTTPServe
 class EndPoint:
     """Keeps each call that it is sent, and answers with the status that answer() gives."""
 
-    def __init__(self, rig: Rig, answer: Callable[[Json], int] = lambda call: 200, location: str = "") -> None:
+    def __init__(
+        self, rig: Rig, answer: Callable[[Json], int] = lambda call: 200, location: str = ""
+    ) -> None:
         self.requests: list[tuple[str, dict[str, str], Json]] = []
         requests = self.requests
 

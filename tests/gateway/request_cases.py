@@ -1,5 +1,6 @@
 """The OpenAPI file against the routes, and every kind of bad request."""
-from rig import SPEC, Json, Member, Rig, body_schema, equal, started
+
+from rig import SPEC, Json, Member, Rig, body_schema, contains, equal, eventually, started
 
 UPDATE = "update-simulation-timestamp"
 
@@ -12,7 +13,9 @@ def test_the_openapi_file_has_the_routes_and_their_fields(rig: Rig) -> None:
         [(method, operation)] = methods.items()
         gateway.refuses(405, f"takes {method.upper()}", path, method="PUT")
         if "requestBody" in operation:
-            fields = gateway.refuses(400, "unknown field 'typo'", path, {"typo": 1}).split("takes:")[1].split()
+            fields = (
+                gateway.refuses(400, "unknown field 'typo'", path, {"typo": 1}).split("takes:")[1].split()
+            )
             equal(sorted(fields), sorted(body_schema(operation["requestBody"])["properties"]))
 
 
@@ -23,7 +26,14 @@ def test_the_openapi_file_has_the_required_fields_and_their_types(rig: Rig) -> N
     started(a)
     common = {"title": "t", "description": "d", "key": "k" * 16, "end-point-address": gateway.url}
     bodies: dict[str, Json] = {
-        "/connect": {"remote-name": "c", "surrounding-simulators": [], "recipients": [], "lookahead": 1, "on-loss": "stop", **common},
+        "/connect": {
+            "remote-name": "c",
+            "surrounding-simulators": [],
+            "recipients": [],
+            "lookahead": 1,
+            "on-loss": "stop",
+            **common,
+        },
         "/register-observer": {"remote-name": "o", "observables": [], **common},
         "/send-message": {"from": "a", "timestamp": 1, "to": "b", "type": "t", "sequence": 1, "message": 0},
         "/" + UPDATE: {"remote-name": "a", "timestamp": 0, "next-timestamp": 1, "handled": 1},
@@ -35,7 +45,13 @@ def test_the_openapi_file_has_the_required_fields_and_their_types(rig: Rig) -> N
         schema = body_schema(SPEC["paths"][path]["post"]["requestBody"])
         equal(sorted(body), sorted(schema["properties"]))
         for field in schema["required"]:
-            gateway.refuses(400, f"'{field}' is missing", path, {name: body[name] for name in body if name != field}, a.key)
+            gateway.refuses(
+                400,
+                f"'{field}' is missing",
+                path,
+                {name: body[name] for name in body if name != field},
+                a.key,
+            )
         for field in set(body) - {"message"}:
             gateway.refuses(400, f"'{field}' must be", path, {**body, field: {}}, a.key)
         gateway.accepts(path, {field: body[field] for field in schema["required"]}, a.key)
@@ -49,11 +65,21 @@ def test_bad_bodies_get_a_reason(rig: Rig) -> None:
     def message(timestamp: str = "1", content: str = "0") -> bytes:
         return f'{{"from":"a","to":"b","timestamp":{timestamp},"message":{content}}}'.encode()
 
-    for body, reason in [(b"", "empty"), (b"{", "bad JSON at line 1"), (b"[]", "object"), (b'{"a":"\xff"}', "bad JSON"),
-                         (b'{"from":"a","from":"b"}', "duplicate"), (message("NaN"), "bad JSON"),
-                         (message("Infinity"), "bad JSON"), (message("1e999"), "overflow"), (message("-1"), "0 or more"),
-                         (message('"1"'), "finite number"), (message("1.7976931348623157e308"), "only a null message"),
-                         (message(content="[" * 32 + "]" * 32), "more than 32 deep"), (b"[" * 200000, "more than 32 deep")]:
+    for body, reason in [
+        (b"", "empty"),
+        (b"{", "bad JSON at line 1"),
+        (b"[]", "object"),
+        (b'{"a":"\xff"}', "bad JSON"),
+        (b'{"from":"a","from":"b"}', "duplicate"),
+        (message("NaN"), "bad JSON"),
+        (message("Infinity"), "bad JSON"),
+        (message("1e999"), "overflow"),
+        (message("-1"), "0 or more"),
+        (message('"1"'), "finite number"),
+        (message("1.7976931348623157e308"), "only a null message"),
+        (message(content="[" * 32 + "]" * 32), "more than 32 deep"),
+        (b"[" * 200000, "more than 32 deep"),
+    ]:
         gateway.refuses(400, reason, "/send-message", body, a.key)
     room = 256 * 1024 - len(message(content='""'))
     too_large = message(content='"' + "x" * (room + 1) + '"')
@@ -113,3 +139,30 @@ def test_the_limit_of_observers(rig: Rig) -> None:
     gateway.refuses(503, "limit of 64 observers", "/register-observer", {"remote-name": "more"})
     observers[0].post("leave")
     Member(gateway, "more")
+
+
+def test_the_limits_of_simulators_and_of_untaken_departures(rig: Rig) -> None:
+    gateway, key = rig.gateway("--queue", 1), "k" * 16
+    Member(gateway, "deaf")
+
+    def post(path: str, number: int, **fields: Json) -> None:
+        equal(
+            gateway.exchange("POST", path, {"remote-name": f"s{number}", **fields}, {"Disis-Key": key})[0],
+            200,
+        )
+
+    for count in 1000, 69:
+        assert gateway.status("deaf")
+        for number in range(count):
+            post("/connect", number, **{"surrounding-simulators": [], "key": key})
+        if count == 1000:
+            gateway.refuses(
+                503,
+                "limit of 1000 simulators",
+                "/connect",
+                {"remote-name": "more", "surrounding-simulators": []},
+            )
+        for number in range(count):
+            post("/leave", number)
+    eventually(lambda: not gateway.status("deaf"))
+    contains(rig.log(), "'deaf' fell 1069 calls behind")

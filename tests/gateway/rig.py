@@ -1,4 +1,5 @@
 """Real gateways on loopback, and a client that holds every exchange to the OpenAPI file."""
+
 import http.client
 import importlib
 import json
@@ -10,7 +11,7 @@ import time
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
-from typing import Any, Callable, TypeVar
+from typing import Any, Callable, Iterator, TypeVar
 from urllib.parse import urlsplit
 
 import launch
@@ -47,7 +48,9 @@ def eventually(probe: Callable[[], T | None]) -> T:
 
 
 def resolve(node: Json) -> Json:
-    return SPEC["components"][node["$ref"].split("/")[2]][node["$ref"].split("/")[3]] if "$ref" in node else node
+    return (
+        SPEC["components"][node["$ref"].split("/")[2]][node["$ref"].split("/")[3]] if "$ref" in node else node
+    )
 
 
 @cache
@@ -69,17 +72,24 @@ class Gateway:
         self.url, self.process = url, process
         self.headers = {"Content-Type": "application/json"}
         place = urlsplit(url).netloc
-        self.connection = (http.client.HTTPSConnection(place, timeout=LIMIT, context=tls) if tls
-                           else http.client.HTTPConnection(place, timeout=LIMIT))
+        self.connection = (
+            http.client.HTTPSConnection(place, timeout=LIMIT, context=tls)
+            if tls
+            else http.client.HTTPConnection(place, timeout=LIMIT)
+        )
 
-    def request(self, path: str, body: Json = None, headers: dict[str, str] = {},
-                method: str | None = None) -> tuple[int, Json]:
-        method = method or ("GET" if body is None else "POST")
+    def exchange(self, method: str, path: str, body: Json, headers: dict[str, str]) -> tuple[int, Json]:
         data = json.dumps(body).encode() if isinstance(body, (dict, list)) else body
         self.connection.request(method, path, data, {**self.headers, **headers})
         response = self.connection.getresponse()
         equal(response.headers["Content-Type"], "application/json")
-        status, answer = response.status, json.load(response)
+        return response.status, json.load(response)
+
+    def request(
+        self, path: str, body: Json = None, headers: dict[str, str] = {}, method: str | None = None
+    ) -> tuple[int, Json]:
+        method = method or ("GET" if body is None else "POST")
+        status, answer = self.exchange(method, path, body, headers)
         operation = SPEC["paths"].get(path, {}).get(method.lower())
         responses = operation["responses"] if operation else {}
         assert str(status) in responses or status in ON_ANY_ROUTE or path not in SPEC["paths"], (path, status)
@@ -93,8 +103,15 @@ class Gateway:
         assert status == 200, (path, body, status, answer)
         return answer
 
-    def refuses(self, status: int, reason: str, path: str, body: Json = None, headers: dict[str, str] = {},
-                method: str | None = None) -> str:
+    def refuses(
+        self,
+        status: int,
+        reason: str,
+        path: str,
+        body: Json = None,
+        headers: dict[str, str] = {},
+        method: str | None = None,
+    ) -> str:
         actual, answer = self.request(path, body, headers, method)
         assert actual == status, (path, actual, answer)
         contains(answer["reason"], reason)
@@ -102,7 +119,9 @@ class Gateway:
 
     def status(self, name: str) -> Json:
         whole = self.accepts("/status")
-        return next((one for one in whole["simulators"] + whole["observers"] if one["remote-name"] == name), None)
+        return next(
+            (one for one in whole["simulators"] + whole["observers"] if one["remote-name"] == name), None
+        )
 
     def await_ready(self) -> None:
         eventually(lambda: self.accepts("/status")["ready"])
@@ -115,14 +134,20 @@ def hyphenated(fields: dict[str, Json]) -> dict[str, Json]:
 class Member:
     """A simulator, or with no surrounding list an observer."""
 
-    def __init__(self, gateway: Gateway, name: str, surrounding: list[str] | None = None, **fields: Json) -> None:
+    def __init__(
+        self, gateway: Gateway, name: str, surrounding: list[str] | None = None, **fields: Json
+    ) -> None:
         self.gateway, self.name = gateway, name
         self.calls: list[Json] = []
         self.seen = 0
         body = hyphenated({"remote-name": name, **fields})
         if surrounding is not None:
             body["surrounding-simulators"] = surrounding
-        self.key = {"Disis-Key": gateway.accepts("/register-observer" if surrounding is None else "/connect", body)["key"]}
+        self.key = {
+            "Disis-Key": gateway.accepts("/register-observer" if surrounding is None else "/connect", body)[
+                "key"
+            ]
+        }
 
     def body(self, route: str, fields: dict[str, Json]) -> Json:
         return hyphenated({"from" if route == "send-message" else "remote-name": self.name, **fields})
@@ -140,7 +165,12 @@ class Member:
         self.post("send-message", timestamp=timestamp)
 
     def rest(self, timestamp: float, next_event: float | None) -> None:
-        self.post("update-simulation-timestamp", timestamp=timestamp, next_timestamp=next_event, handled=len(self.calls))
+        self.post(
+            "update-simulation-timestamp",
+            timestamp=timestamp,
+            next_timestamp=next_event,
+            handled=len(self.calls),
+        )
 
     def poll(self, wait: float = 0) -> list[Json]:
         calls: list[Json] = self.post("poll", after=len(self.calls), wait=wait)["calls"]
@@ -179,7 +209,9 @@ class Rig:
         return (self.folder / "log").read_text(errors="replace")
 
     def start(self, *command: object, **options: Any) -> "subprocess.Popen[str]":
-        return launch.start(self.stack, *command, **{"stderr": self.errors, "stdin": subprocess.DEVNULL, **options})
+        return launch.start(
+            self.stack, *command, **{"stderr": self.errors, "stdin": subprocess.DEVNULL, **options}
+        )
 
     def run(self, *command: object, **options: Any) -> tuple[int, str, str]:
         return finish(self.start(*command, stderr=subprocess.PIPE, **options))
@@ -201,16 +233,32 @@ class Rig:
         gateways = []
         for name, (listener, url) in places.items():
             others = [link.replace(name, "") for link in links.split() if name in link and len(link) == 2]
-            whole = {"name": name, "neighbours": {other: relay(places[other][1]) for other in others}, **settings}
-            gateways.append(self.adopt(url, launch.start_gateway(self.stack, BUILD, listener, self.folder, whole, stderr=self.errors)))
+            whole = {
+                "name": name,
+                "neighbours": {other: relay(places[other][1]) for other in others},
+                **settings,
+            }
+            gateways.append(
+                self.adopt(
+                    url,
+                    launch.start_gateway(self.stack, BUILD, listener, self.folder, whole, stderr=self.errors),
+                )
+            )
         for gateway in gateways:
             gateway.await_ready()
         return gateways
 
+    def layouts(self, **settings: Json) -> Iterator[list[Gateway]]:
+        yield self.network("a", **settings) * 3
+        yield self.network("ab bc", **settings)
+
     def model(self, source: str) -> Path:
         library = self.folder / Path(source).with_suffix(".so").name
         flags = os.environ.get("DOHS_SANITIZER_FLAGS", "").split()
-        equal(self.run("cc", "-shared", "-fPIC", *flags, f"-I{SOURCE}/include", SOURCE / source, "-o", library), (0, "", ""))
+        equal(
+            self.run("cc", "-shared", "-fPIC", *flags, f"-I{SOURCE}/include", SOURCE / source, "-o", library),
+            (0, "", ""),
+        )
         return library
 
 

@@ -1,4 +1,5 @@
 """Who may call the gateway, whom it may call, and its settings."""
+
 import json
 import os
 import ssl
@@ -27,7 +28,10 @@ def test_only_loopback_is_served_without_a_token(rig: Rig) -> None:
 def test_a_token_is_demanded_and_never_shown(rig: Rig) -> None:
     file = rig.folder / "token"
     file.write_text(TOKEN + "\r\n", encoding="utf-16")
-    for gateway in rig.gateway("--token-file", file), rig.gateway(env={**os.environ, "DOHS_GATEWAY_TOKEN": TOKEN}):
+    for gateway in (
+        rig.gateway("--token-file", file),
+        rig.gateway(env={**os.environ, "DOHS_GATEWAY_TOKEN": TOKEN}),
+    ):
         for header in "", "Bearer " + TOKEN[:-1], "Bearer " + TOKEN + "x", TOKEN:
             gateway.refuses(401, "token", "/status", headers={"Authorization": header})
         gateway.headers.update(BEARER)
@@ -48,7 +52,15 @@ def test_one_cannot_speak_as_another(rig: Rig) -> None:
         first.refuses(403, "its key", "/send-message", {"from": "a", "timestamp": 9}, key)
         for path in "/poll", "/leave", "/heartbeat", "/update-simulation-timestamp":
             first.refuses(403, "its key", path, {"remote-name": "a"}, key)
-    post = {"protocol": 1, "from": "b", "to": "a", "secret": "guess", "proof": "guess", "first": 0, "items": []}
+    post = {
+        "protocol": 1,
+        "from": "b",
+        "to": "a",
+        "secret": "guess",
+        "proof": "guess",
+        "first": 0,
+        "items": [],
+    }
     first.refuses(403, "prove itself", "/peer", post)
     first.refuses(404, "no link", "/peer", {**post, "from": "c"})
     Member(second, "c", [])
@@ -63,13 +75,20 @@ def test_a_web_page_cannot_drive_it(rig: Rig) -> None:
     gateway.refuses(403, "web pages", "/connect", None, {"Origin": "null"}, method="OPTIONS")
     for host in "rebound.invalid", "127.0.0.1.invalid:80", "localhost.invalid":
         gateway.refuses(403, "Host", "/status", headers={"Host": host})
-    gateway.refuses(415, "application/json", "/connect", body, {"Content-Type": "text/plain; application/json"})
-    equal(gateway.accepts("/status", headers={"Host": "localhost:1", "Sec-Fetch-Site": "none"})["simulators"], [])
+    gateway.refuses(
+        415, "application/json", "/connect", body, {"Content-Type": "text/plain; application/json"}
+    )
+    equal(
+        gateway.accepts("/status", headers={"Host": "localhost:1", "Sec-Fetch-Site": "none"})["simulators"],
+        [],
+    )
 
 
 def test_calls_go_only_where_they_may(rig: Rig) -> None:
     listed, other = EndPoint(rig), EndPoint(rig)
-    gateway = rig.gateway("--callback", listed.url, env={**os.environ, "http_proxy": other.url, "no_proxy": ""})
+    gateway = rig.gateway(
+        "--callback", listed.url, env={**os.environ, "http_proxy": other.url, "no_proxy": ""}
+    )
     body = {"remote-name": "a", "surrounding-simulators": []}
     place = other.url.removeprefix("http://")
     for url in f"file://{rig.folder}/log", f"ftp://{place}", f"http://user@{place}", other.url + "?", place:
@@ -88,8 +107,27 @@ def test_calls_go_only_where_they_may(rig: Rig) -> None:
 
 def make_certificate(rig: Rig) -> tuple[Path, Path]:
     certificate, key = rig.folder / "certificate.pem", rig.folder / "key.pem"
-    equal(rig.run("openssl", "req", "-x509", "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-subj", "/CN=test",
-                  "-addext", "subjectAltName=IP:127.0.0.1", "-keyout", key, "-out", certificate)[0], 0)
+    equal(
+        rig.run(
+            "openssl",
+            "req",
+            "-x509",
+            "-newkey",
+            "ec",
+            "-pkeyopt",
+            "ec_paramgen_curve:P-256",
+            "-nodes",
+            "-subj",
+            "/CN=test",
+            "-addext",
+            "subjectAltName=IP:127.0.0.1",
+            "-keyout",
+            key,
+            "-out",
+            certificate,
+        )[0],
+        0,
+    )
     return certificate, key
 
 
@@ -99,13 +137,34 @@ def test_tls_and_a_token_between_gateways_and_a_model(rig: Rig) -> None:
     places = {name: launch.reserve(rig.stack) for name in "ab"}
     urls = {name: url.replace("http", "https") for name, (_, url) in places.items()}
     for name, other in "ab", "ba":
-        settings = {"name": name, "neighbours": {other: urls[other]}, "tls-certificate": certificate.name, "tls-key": key.name, "ca-file": certificate.name}
-        process = launch.start_gateway(rig.stack, BUILD, places[name][0], rig.folder, settings, stderr=rig.errors, env=environment)
+        settings = {
+            "name": name,
+            "neighbours": {other: urls[other]},
+            "tls-certificate": certificate.name,
+            "tls-key": key.name,
+            "ca-file": certificate.name,
+        }
+        process = launch.start_gateway(
+            rig.stack, BUILD, places[name][0], rig.folder, settings, stderr=rig.errors, env=environment
+        )
         gateway = rig.adopt(urls[name], process, ssl.create_default_context(cafile=certificate))
     gateway.headers.update(BEARER)
     gateway.await_ready()
     Member(gateway, "shop", ["line"], lookahead=10)
-    line = [BUILD / "dohs-run", "--controller", "rest", "--join", urls["a"], "--name", "line", "--until", 5, "--peers", "order=shop,done=shop", rig.model("examples/line.c")]
+    line = [
+        BUILD / "dohs-run",
+        "--controller",
+        "rest",
+        "--join",
+        urls["a"],
+        "--name",
+        "line",
+        "--until",
+        5,
+        "--peers",
+        "order=shop,done=shop",
+        rig.model("examples/line.c"),
+    ]
     contains(rig.run(*line, env=environment)[2], "cannot reach a gateway", "certificate")
     contains(rig.run(*line, "--ca-file", certificate)[2], "refused /connect", "token")
     equal(rig.run(*line, "--ca-file", certificate, env=environment)[0], 0)
@@ -122,10 +181,15 @@ def test_a_configuration_file_reads_as_people_save_it(rig: Rig) -> None:
 
 def test_bad_settings_are_named(rig: Rig) -> None:
     file = rig.folder / "gateway.json"
-    for text, reason in [('{\n"name": }', "gateway.json:2:"), ('{"neighbors": {}}', "did you mean 'neighbours'"),
-                         ('{"queue": "9"}', "'queue' must be a number"), ('{"queue": 0.5}', "whole number"),
-                         ('{"neighbours": {"b": "b:80"}}', "http or https URL"), ("[" * 9999, "depth"),
-                         ('{"tls-key": "absent"}', "cannot read the tls-key file")]:
+    for text, reason in [
+        ('{\n"name": }', "gateway.json:2:"),
+        ('{"neighbors": {}}', "did you mean 'neighbours'"),
+        ('{"queue": "9"}', "'queue' must be a number"),
+        ('{"queue": 0.5}', "whole number"),
+        ('{"neighbours": {"b": "b:80"}}', "http or https URL"),
+        ("[" * 9999, "depth"),
+        ('{"tls-key": "absent"}', "cannot read the tls-key file"),
+    ]:
         file.write_text(text)
         refuses_to_start(rig, reason, "--listen", "127.0.0.1:0", "--config", file)
     refuses_to_start(rig, "say where to listen")

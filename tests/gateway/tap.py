@@ -1,4 +1,5 @@
 """Runs the test_* functions of the *_cases modules, or those named, and reports in TAP."""
+
 import importlib
 import sys
 import tempfile

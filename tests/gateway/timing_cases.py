@@ -1,20 +1,10 @@
-"""Order, null messages, full queues and departures. Most run on one gateway, and across three in a row."""
-import random
-import time
-from typing import Iterator
+"""Order, null messages and full queues. Most run on one gateway, and across three in a row."""
 
-import launch
-from doubles import EndPoint, relay
-from rig import BUILD, FOREVER, SHORT, Gateway, Json, Member, Rig, contains, equal, eventually, kill, started
-
-
-def layouts(rig: Rig, **settings: Json) -> Iterator[list[Gateway]]:
-    yield rig.network("a", **settings) * 3
-    yield rig.network("ab bc", **settings)
+from rig import FOREVER, SHORT, Json, Member, Rig, contains, equal, eventually, started
 
 
 def test_a_start_waits_for_those_named(rig: Rig) -> None:
-    for first, second, third in layouts(rig):
+    for first, second, third in rig.layouts():
         a, b = Member(first, "a", ["b"], recipients=["c"]), Member(second, "b", [])
         started(b)
         eventually(lambda: (third.status("a") or {}).get("waits-for") == ["c"])
@@ -24,8 +14,39 @@ def test_a_start_waits_for_those_named(rig: Rig) -> None:
         eventually(lambda: third.status("a")["waits-for"] == ["b"] and third.status("a")["started"])
 
 
+def test_a_departure_waits_for_the_start(rig: Rig) -> None:
+    for first, second, third in rig.layouts():
+        sink, early = (
+            Member(first, "sink", ["early", "late"]),
+            Member(third, "early", [], recipients=["sink"]),
+        )
+        started(early)
+        early.send("sink", 1, "one")
+        early.post("leave")
+        eventually(lambda: first.status("sink")["waits-for"] == ["late"] and not first.status("early"))
+        equal(sink.poll(), [])
+        Member(second, "late", [], lookahead=2)
+        sink.expect("message")
+        equal(
+            [(call["call"], "departure" in call) for call in sink.calls[:2]],
+            [("start-simulation", False), ("process-message", True)],
+        )
+    contains(rig.log(), "'sink' has connected to 'a', and waits for 'early', 'late'")
+
+
+def test_null_messages_do_not_pile_up(rig: Rig) -> None:
+    gateway = rig.gateway()
+    a, b = Member(gateway, "a", []), Member(gateway, "b", ["a"])
+    started(a, b)
+    for timestamp in 1, 2, 3:
+        a.promise(timestamp)
+        equal([call["safe-time"] for call in b.post("poll", after=1)["calls"]], [1])
+    b.poll()
+    equal([call["safe-time"] for call in b.poll()], [3])
+
+
 def test_ties_go_by_name_and_then_by_order_of_sending(rig: Rig) -> None:
-    for first, second, third in layouts(rig):
+    for first, second, third in rig.layouts():
         sink = Member(first, "sink", ["z", "a"])
         z, a = Member(second, "z", [], recipients=["sink"]), Member(third, "a", [], recipients=["sink"])
         started(a, z)
@@ -51,16 +72,18 @@ def test_a_retry_is_delivered_once(rig: Rig) -> None:
     a.refused(409, "2 comes next", "send-message", to="b", timestamp=3, message="three", sequence=3)
     a.send("b", 2, "two", sequence=2)
     lost = b.post("poll", after=0)["calls"]
-    equal(b.poll()[:len(lost)], lost)
+    equal(b.poll()[: len(lost)], lost)
     equal(b.messages(), ["one", "two"])
 
 
 def test_null_messages_are_asked_for_along_a_chain(rig: Rig) -> None:
-    for first, second, third in layouts(rig):
+    for first, second, third in rig.layouts():
         a, b = Member(first, "a", []), Member(second, "b", ["a"], lookahead=1)
         started(a, b)
         b.rest(0, None)
-        eventually(lambda: first.status("b") and first.status("b")["started"] and not first.status("b")["waits-for"])
+        eventually(
+            lambda: first.status("b") and first.status("b")["started"] and not first.status("b")["waits-for"]
+        )
         c = Member(third, "c", ["b"])
         started(c)
         c.rest(0, 10)
@@ -71,7 +94,7 @@ def test_null_messages_are_asked_for_along_a_chain(rig: Rig) -> None:
 
 
 def test_a_cycle_with_no_lookahead_advances_or_is_reported(rig: Rig) -> None:
-    for first, _, third in layouts(rig):
+    for first, _, third in rig.layouts():
         a, b = Member(first, "a", ["b"]), Member(third, "b", ["a"])
         started(a, b)
         a.rest(0, 5)
@@ -107,8 +130,11 @@ def test_a_cycle_of_null_messages_that_promise_nothing_is_reported(rig: Rig) -> 
 
 
 def test_an_idle_cycle_finishes(rig: Rig) -> None:
-    for gateways in layouts(rig):
-        ring = [Member(gateway, f"s{i}", [f"s{(i + 1) % 3}"], lookahead=1e-9) for i, gateway in enumerate(gateways)]
+    for gateways in rig.layouts():
+        ring = [
+            Member(gateway, f"s{i}", [f"s{(i + 1) % 3}"], lookahead=1e-9)
+            for i, gateway in enumerate(gateways)
+        ]
         started(*ring)
         for member in ring:
             member.rest(0, None)
@@ -119,7 +145,7 @@ def test_an_idle_cycle_finishes(rig: Rig) -> None:
 
 
 def test_a_full_queue_pushes_back_and_drops_nothing(rig: Rig) -> None:
-    for first, _, third in layouts(rig, queue=3):
+    for first, _, third in rig.layouts(queue=3):
         a, b = Member(first, "a", [], recipients=["b"]), Member(third, "b", ["a"])
         started(a)
         for i in range(3):
@@ -134,7 +160,7 @@ def test_a_full_queue_pushes_back_and_drops_nothing(rig: Rig) -> None:
 
 
 def test_observers_get_their_types_and_a_slow_one_holds_nobody_up(rig: Rig) -> None:
-    for first, second, third in layouts(rig, queue=2):
+    for first, second, third in rig.layouts(queue=2):
         cars, slow = Member(third, "cars", observables=["car"]), Member(second, "slow")
         b = Member(first, "b", ["a"])
         a = Member(first, "a", [])
@@ -151,119 +177,3 @@ def test_observers_get_their_types_and_a_slow_one_holds_nobody_up(rig: Rig) -> N
         eventually(lambda: not second.status("slow"))
         contains(slow.expect("stop-simulation")["reason"], "fell 8 calls behind")
         equal(slow.messages(), list(range(8)))
-
-
-def test_a_stop_spreads_unless_one_goes_on(rig: Rig) -> None:
-    for first, second, third in layouts(rig):
-        a, b, c = Member(first, "a", []), Member(second, "b", ["a"]), Member(third, "c", ["b"], on_loss="continue")
-        started(a, b, c)
-        a.post("leave", stop=True, reason="out of\nfuel")
-        equal(b.expect("stop-simulation")["reason"], "'a' stopped the simulation: out of fuel")
-        equal(c.expect("departure")["departure"]["remote-name"], "b")
-        c.expect(lambda call: call["safe-time"] == FOREVER)
-
-
-def test_a_silent_or_dead_simulator_is_named(rig: Rig) -> None:
-    gateway = rig.gateway("--timeout", SHORT)
-    watcher = Member(gateway, "watcher", ["silent", "dead", "busy"], on_loss="continue")
-    idle = EndPoint(rig)
-    Member(gateway, "idle", ["busy"], end_point_address=idle.url)
-    busy = Member(gateway, "busy", [])
-    Member(gateway, "silent", [])
-    Member(gateway, "dead", [], end_point_address=launch.reserve(rig.stack)[1])
-
-    def departures() -> Json:
-        busy.post("heartbeat")
-        watcher.poll(0.1)
-        gone = {call["departure"]["remote-name"]: call["departure"] for call in watcher.calls if "departure" in call}
-        return len(gone) >= 2 and gone
-
-    equal({name: gone["cause"] for name, gone in eventually(departures).items()}, {"silent": "lost", "dead": "lost"})
-    assert gateway.status("idle") and gateway.status("busy")
-
-
-def test_a_call_is_repeated_until_the_end_point_takes_it(rig: Rig) -> None:
-    gateway = rig.gateway()
-    failures = [500, 404]
-    point = EndPoint(rig, lambda call: failures.pop() if failures and "message" in call else 204)
-    a, b = Member(gateway, "a", []), Member(gateway, "b", ["a"], end_point_address=point.url + "/calls")
-    started(a)
-    a.send("b", 1, "one")
-    a.send("b", 2, "two")
-    a.post("leave", stop=True)
-    eventually(lambda: point.calls("stop-simulation"))
-    equal([call["message"] for call in point.calls("message")], ["one"] * 3 + ["two"])
-    equal(len({call["call-number"] for call in point.calls("message")}), 2)
-    equal((point.requests[0][0], point.requests[0][1]["Disis-Key"]), ("/calls/start-simulation", b.key["Disis-Key"]))
-    b.refused(409, "end-point-address", "poll", after=0)
-
-
-def test_gateways_start_in_any_order(rig: Rig) -> None:
-    for order in "cab", "bca":
-        places = {name: launch.reserve(rig.stack) for name in order}
-        gateways: dict[str, Gateway] = {}
-        for name, (listener, url) in places.items():
-            for gateway in gateways.values():
-                gateway.refuses(503, "not ready", "/connect", {"remote-name": "x", "surrounding-simulators": []})
-            settings = {"name": name, "neighbours": {other: places[other][1] for other in ("ac" if name == "b" else "b")}}
-            gateways[name] = rig.adopt(url, launch.start_gateway(rig.stack, BUILD, listener, rig.folder, settings, stderr=rig.errors))
-        for gateway in gateways.values():
-            gateway.await_ready()
-        equal(gateways["a"].accepts("/status")["gateways"]["c"]["via"], "b")
-        Member(gateways["a"], "x", [])
-        equal(eventually(lambda: gateways["c"].status("x"))["gateway"], "a")
-        gateways["c"].refuses(409, "in use", "/connect", {"remote-name": "x", "surrounding-simulators": []})
-
-
-def test_a_lost_gateway_is_named(rig: Rig) -> None:
-    first, second, third = rig.network("ab bc", timeout=SHORT)
-    near = Member(first, "near", ["far"])
-    Member(third, "far", [], end_point_address=EndPoint(rig).url)
-    started(near)
-    kill(second.process)
-    equal(near.expect("stop-simulation")["reason"], "'far' was lost with its gateway 'c'")
-    equal(first.accepts("/status")["gateways"]["b"]["state"], "lost")
-
-
-def test_a_gateway_that_is_shut_down_says_so(rig: Rig) -> None:
-    first, second = rig.network("ab")
-    point = EndPoint(rig)
-    near = Member(first, "near", ["far"])
-    Member(second, "far", [], end_point_address=point.url)
-    started(near)
-    second.process.terminate()
-    contains(near.expect("stop-simulation")["reason"], "the gateway 'b' was shut down")
-    eventually(lambda: point.calls("stop-simulation"))
-
-
-def play_tokens(gateways: list[Gateway], seed: int, schedule: int) -> Json:
-    """Five simulators pass tokens until time 12, in whole times, so that many tie. They take random turns."""
-    names, turns, end = [f"s{seed}-{schedule}-{i}" for i in range(5)], random.Random(schedule), time.monotonic() + 60
-    members = [Member(turns.choice(gateways), name, [other for other in names if other != name], lookahead=1) for name in names]
-    started(*members)
-    draws = [random.Random(5 * seed + i) for i in range(5)]
-    pending: list[list[tuple[float, int]]] = [[(i % 2, i)] for i in range(5)]
-    history: list[list[tuple[float, int]]] = [[] for _ in names]
-    while playing := [i for i in range(5) if members[i].calls[-1]["safe-time"] < FOREVER or pending[i]]:
-        assert time.monotonic() < end
-        i = turns.choice(playing)
-        member = members[i]
-        pending[i] += [(call["timestamp"], call["message"]) for call in member.poll(0.002) if "message" in call]
-        pending[i].sort(key=lambda event: event[0])
-        safe = member.calls[-1]["safe-time"]
-        while pending[i] and pending[i][0][0] < safe:
-            history[i].append(pending[i].pop(0))
-            now, token = history[i][-1]
-            if now < 12:
-                member.send(names[(i + draws[i].randint(1, 4)) % 5], now + 1 + i % 2, token)
-        if safe < FOREVER:
-            member.rest(safe, pending[i][0][0] if pending[i] else None)
-    return history
-
-
-def test_no_schedule_or_route_changes_a_result(rig: Rig) -> None:
-    one, ring = rig.network("a"), rig.network("ab bc cd da", lambda url: relay(rig, url, 1, loss=0.05))
-    for seed in range(2):
-        expected = play_tokens(one, seed, 0)
-        equal(sorted(token for events in expected for now, token in events if now >= 12), list(range(5)))
-        equal(play_tokens(ring, seed, seed + 1), expected)

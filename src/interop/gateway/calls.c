@@ -14,6 +14,7 @@ static uint64_t append(struct session *session, const char *call, struct parcel 
 {
     parcel->call = call;
     parcel->time = session->told;
+    session->notices += !parcel->channel;
     queue_push(&session->outbox, parcel);
     return session->acknowledged + session->outbox.count;
 }
@@ -21,6 +22,24 @@ static uint64_t append(struct session *session, const char *call, struct parcel 
 uint64_t calls_add(struct member *member, const char *call, json_t *fields)
 {
     return append(member->session, call, parcel_of(fields));
+}
+
+void calls_add_start(struct member *member)
+{
+    struct session *session = member->session;
+    session->last_news = calls_add(member, CALL_START, json_object());
+    while (session->deferred.head)
+        append(session, CALL_PROCESS, queue_pop(&session->deferred));
+}
+
+void calls_add_departure(struct member *member, const struct member *gone)
+{
+    struct parcel *parcel = parcel_of(json_pack("{s{ss ss ss}}", "departure", "remote-name", gone->name,
+                                                "cause", gone->cause, "reason", gone->reason));
+    if (member->observables || member->standing.has_started)
+        append(member->session, CALL_PROCESS, parcel);
+    else
+        queue_push(&member->session->deferred, parcel);
 }
 
 void calls_add_message(struct member *member, struct parcel *message)
@@ -55,7 +74,7 @@ static bool should_ask(const struct member *member)
 void calls_top_up(struct member *member)
 {
     struct session *session = member->session;
-    if (!is_present_simulator(member))
+    if (!is_present_simulator(member) || session->offered > session->acknowledged)
         return;
     if (calls_owe_null_message(member)) {
         session->told = member->standing.safe;
@@ -89,6 +108,7 @@ void calls_acknowledge(struct gateway *gateway, struct member *member, uint64_t 
             gateway->queued_bytes -= parcel->size;
             member->is_unpublished = !member->cause;
         }
+        session->notices -= !parcel->channel;
         free(parcel);
     }
 }
@@ -96,6 +116,7 @@ void calls_acknowledge(struct gateway *gateway, struct member *member, uint64_t 
 void calls_discard(struct gateway *gateway, struct member *member)
 {
     calls_acknowledge(gateway, member, UINT64_MAX);
+    queue_clear(&member->session->deferred);
 }
 
 void calls_serve_poll(struct gateway *gateway, struct member *member)

@@ -8,6 +8,9 @@ extern const char CALL_START[], CALL_STOP[], CALL_PROCESS[], CALL_NULL_REQUEST[]
 
 /* Takes the reference to fields. Returns the call's number. */
 uint64_t calls_add(struct member *member, const char *call, json_t *fields);
+void calls_add_start(struct member *member);
+/* A simulator that has yet to start hears of it afterwards. */
+void calls_add_departure(struct member *member, const struct member *gone);
 void calls_add_message(struct member *member, struct parcel *message);
 
 /* Null messages, and requests for them, are made only when the member is ready to take one. So each has the

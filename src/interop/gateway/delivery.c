@@ -7,8 +7,7 @@
 #include <math.h>
 #include <string.h>
 
-/* Pushing back would hold the sender up, and dropping would leave a gap. So it gets all up to here, and why.
- */
+/* Pushing back would hold the sender up, and dropping would leave a gap. So it gets all so far, and why. */
 static void show(struct gateway *gateway, const struct message *message, struct member *observer)
 {
     const struct queue *outbox = &observer->session->outbox;

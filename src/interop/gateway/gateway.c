@@ -48,12 +48,16 @@ static void notice_silence(struct gateway *gateway, struct member *member)
     const struct session *session = member->session;
     double timeout = gateway->config->timeout;
     const char *failure = session->caller.failure;
+    size_t untaken = session->notices + session->deferred.count;
     /* Its own requests do not excuse an end point that takes no calls. */
     if (*failure && gateway->now - session->caller.failing_since > timeout)
         roster_dismiss(gateway, member, CAUSE_LOST, "'%s' took no call for %g s: %s", member->name, timeout,
                        failure);
     else if (gateway->now - session->heard_at > timeout)
         roster_dismiss(gateway, member, CAUSE_LOST, "'%s' was silent for %g s", member->name, timeout);
+    else if (untaken >
+             OBSERVER_QUEUES * gateway->config->queue + MAX_PRESENT) /* room for all to go at once */
+        roster_dismiss(gateway, member, CAUSE_LOST, "'%s' fell %zu calls behind", member->name, untaken);
     else if (!member->observables && is_at_rest(gateway, member) != member->standing.is_at_rest)
         gateway->has_changed = true;
 }

@@ -16,8 +16,7 @@ struct channel {
     uint64_t sent, received, taken;
     uint64_t sent_bytes, taken_bytes;
     double last_sent;
-    double
-        full_since; /* by the wall clock; 0 if the last message fitted, FOREVER once that has been logged */
+    double full_since; /* by the wall clock; 0 if the last message fitted, FOREVER once logged */
     struct queue held; /* until nothing can come before them */
 };
 
@@ -52,6 +51,8 @@ struct session {
     uint64_t handled;
 
     struct queue outbox;
+    struct queue deferred;          /* departures that came before its start */
+    size_t notices;                 /* calls in the outbox that count towards no channel's limit */
     uint64_t acknowledged, offered; /* call numbers; the outbox starts after the first */
     uint64_t last_message, last_news;
     double told;                                   /* the safe time in the last call */

@@ -119,6 +119,18 @@ static void bind_channel(struct member *recipient, struct member *sender)
     recipient->is_unpublished = true;
 }
 
+/* A misspelt name would otherwise leave it waiting with no word of why. */
+static void log_arrival(const struct gateway *gateway, const struct member *member)
+{
+    struct text absent = {0};
+    FOR_EACH_CHANNEL (channel, member)
+        if (member->session && !channel->peer_id)
+            text_print(&absent, ", %s'%s'", absent.size ? "" : "and waits for ", channel->name);
+    gateway_log(gateway, "'%s' has connected to '%s'%s", member->name,
+                gateway->nodes[member->id % MAX_GATEWAYS].name, absent.size ? absent.bytes : "");
+    text_free(&absent);
+}
+
 void roster_add(struct gateway *gateway, struct member *member)
 {
     FOR_EACH_MEMBER (other, gateway) {
@@ -129,8 +141,7 @@ void roster_add(struct gateway *gateway, struct member *member)
     }
     gateway->members[gateway->member_count++] = member;
     gateway->has_changed = true;
-    gateway_log(gateway, "'%s' has connected to '%s'", member->name,
-                gateway->nodes[member->id % MAX_GATEWAYS].name);
+    log_arrival(gateway, member);
 }
 
 static void stop(struct gateway *gateway, struct member *member, const char *from, const char *cause,
@@ -148,9 +159,7 @@ static void tell_of_departure(struct gateway *gateway, struct member *other, con
     if (is_related && is_loss && !other->session->survives_loss)
         stop(gateway, other, gone->name, gone->cause, gone->reason);
     else if (is_related || other->observables)
-        calls_add(other, CALL_PROCESS,
-                  json_pack("{s{ss ss ss}}", "departure", "remote-name", gone->name, "cause", gone->cause,
-                            "reason", gone->reason));
+        calls_add_departure(other, gone);
 }
 
 static void close_channel(struct member *recipient, const struct member *gone)

@@ -85,7 +85,7 @@ static bool start(struct gateway *gateway, struct member *member)
     FOR_EACH_CHANNEL (channel, member)
         if (!channel->peer_id)
             return false;
-    member->session->last_news = calls_add(member, CALL_START, json_object());
+    calls_add_start(member);
     member->session->moved_at = gateway->now;
     member->is_unpublished = member->standing.has_started = true;
     return true;
@@ -116,8 +116,7 @@ static void advance(struct gateway *gateway, struct member *member)
     standing->safe = release(member);
     if (standing->safe != before.safe)
         member->session->moved_at = gateway->now;
-    /* As in the paper, one whose next event is unknown waits for the first of its input queues that is empty.
-     */
+    /* As in the paper, one whose next event is unknown waits for its first empty input queue. */
     standing->wants = member->session->tells_next ? standing->earliest : standing->safe;
     standing->is_at_rest = is_at_rest(gateway, member);
     member->is_unpublished |= standing->safe != before.safe || standing->wants != before.wants ||

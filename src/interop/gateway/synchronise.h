@@ -1,5 +1,4 @@
-/* Conservative synchronisation: which messages may be released, who waits for whom, and who never can move.
- */
+/* Conservative synchronisation: which messages may be released, who waits for whom, and who is stuck. */
 #ifndef DOHS_GATEWAY_SYNCHRONISE_H
 #define DOHS_GATEWAY_SYNCHRONISE_H
 

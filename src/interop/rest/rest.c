@@ -15,8 +15,7 @@ struct order {
     size_t port, size; /* of an input, whose bytes follow */
 };
 
-/* More than the JSON of the largest message that a gateway takes can grow to. Static, so every rank has it.
- */
+/* More than the JSON of the largest message that a gateway takes can grow to. Every rank needs it. */
 static char payload[2 << 20];
 
 struct rest {
