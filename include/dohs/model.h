@@ -185,6 +185,11 @@ DOHS_API int64_t dohs_param_int(dohs_component *any, const char *name, int64_t p
 DOHS_API double dohs_param_real(dohs_component *any, const char *name, double preset, const char *help);
 DOHS_API const char *dohs_param_text(dohs_component *any, const char *name, const char *preset,
                                      const char *help);
+/* The same, but a value outside [least, most] is refused and gives the preset, so the build can go on. */
+DOHS_API int64_t dohs_param_int_within(dohs_component *any, const char *name, int64_t preset, int64_t least,
+                                       int64_t most, const char *help);
+DOHS_API double dohs_param_real_within(dohs_component *any, const char *name, double preset, double least,
+                                       double most, const char *help);
 /* Refuses the parameters' values as bad usage, with this reason. The build function should then return. */
 DOHS_API DOHS_PRINTF(2) void dohs_refuse(dohs_component *any, const char *format, ...);
 

@@ -101,6 +101,28 @@ double dohs_param_real(dohs_component *any, const char *name, double preset, con
     return preset;
 }
 
+int64_t dohs_param_int_within(dohs_component *any, const char *name, int64_t preset, int64_t least,
+                              int64_t most, const char *help)
+{
+    int64_t value = dohs_param_int(any, name, preset, help);
+    if (!name || (value >= least && value <= most))
+        return value;
+    dohs_refuse(any, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, name, least, most, value);
+    return preset;
+}
+
+double dohs_param_real_within(dohs_component *any, const char *name, double preset, double least, double most,
+                              const char *help)
+{
+    double value = dohs_param_real(any, name, preset, help);
+    if (!name || (value >= least && value <= most))
+        return value;
+    char low[REAL_TEXT_SIZE], high[REAL_TEXT_SIZE], given[REAL_TEXT_SIZE];
+    dohs_refuse(any, "%s must be from %s to %s, not %s", name, spell_real(least, low), spell_real(most, high),
+                spell_real(value, given));
+    return preset;
+}
+
 const char *dohs_param_text(dohs_component *any, const char *name, const char *preset, const char *help)
 {
     const char *text = declare(any, name, preset ? preset : "", help);
