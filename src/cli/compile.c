@@ -65,9 +65,20 @@ static bool run_compiler(const struct compilation *job, struct error *error)
     char source[PATH_MAX +
                 sizeof "./"]; /* the compiler reads -name as an option, and @name as a list of them */
     (void)snprintf(source, sizeof source, "%s%s", strchr("-@", *job->source) ? "./" : "", job->source);
-    const char *const flags[] = {
-        "-O2",       "-g",   "-shared", "-fPIC", "-ffp-contract=off", "-I", job->include_folder, "-o",
-        job->object, source, "-lm",     NULL};
+    /* A transition that forgets its return would run on with a time advance of garbage, so that is shown. */
+    const char *const flags[] = {"-Wreturn-type",
+                                 "-O2",
+                                 "-g",
+                                 "-shared",
+                                 "-fPIC",
+                                 "-ffp-contract=off",
+                                 "-I",
+                                 job->include_folder,
+                                 "-o",
+                                 job->object,
+                                 source,
+                                 "-lm",
+                                 NULL};
     char *command = strdup(setting("CC", "cc"));
     char **words = command ? malloc(strlen(command) * sizeof *words + sizeof flags) : NULL;
     if (words) {

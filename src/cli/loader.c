@@ -89,6 +89,9 @@ static void refuse_name(const char *model, const struct home *home, struct error
     struct suggestion nearest = {.typed = model};
     for (size_t i = 0; i < bundle.count; i++)
         suggestion_offer(&nearest, bundle_name(&bundle, i));
+    char source[PATH_MAX];
+    if (snprintf(source, sizeof source, "%s.c", model) < PATH_MAX && access(source, F_OK) == 0)
+        nearest.name = source;
     if (strchr(model, '='))
         error_set(error, DOHS_USAGE, "'%s' is not a model; parameters go after the model", model);
     else if (nearest.name)
