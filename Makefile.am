@@ -63,6 +63,7 @@ include tests/dsmanager.am
 include tests/flow.am
 include tests/flowfile.am
 include tests/frames.am
+include tests/learning.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS

@@ -94,6 +94,9 @@ build_model() {
     cc -O1 -shared -fPIC -ffp-contract=off $DOHS_SANITIZER_FLAGS -I"$DOHS_SOURCE/include" "$1" -o "$2" "${@:3}" -lm
 }
 
+# fenced LANGUAGE PAGE: the contents of those code blocks of a Markdown file.
+fenced() { awk -v opening="\`\`\`$1" '/^```/ { inside = $0 == opening; next } inside' "$2"; }
+
 # ---- Expectations about the last command ----
 
 expect_status() { ((status == $1)) || fail "expected status $1, got $status"; }

@@ -6,6 +6,7 @@
 #include "cli/report.h"
 #include "cli/results.h"
 #include "cli/slices.h"
+#include "cli/starter.h"
 #include "cli/stop.h"
 #include "cli/study/study.h"
 
@@ -103,6 +104,8 @@ static void dispatch(struct job *job)
         run(job);
     else if (job_speaks(job) && job->options.version)
         (void)fprintf(job->console.out, "dohs-run %s\n", dohs_version());
+    else if (job_speaks(job) && job->options.starter)
+        starter_write(job->options.starter, job->console.out, &job->error);
     else if (job_speaks(job))
         print_bundled_models(job->console.out, &job->error);
 }

@@ -58,6 +58,7 @@ static const struct option_row OPTIONS[] = {
     {"check", NULL, NULL, FIELD(check), "run, undo and rerun every event, and name what does not repeat"},
     {"stall-seconds", "N", &VALUE_TIME, FIELD(stall_seconds),
      "say who holds GVT after this long (default: 10)"},
+    {"new", "NAME", &VALUE_NAME, FIELD(starter), "write NAME.c, a small model to start from"},
     {"list", NULL, NULL, FIELD(list), "list the bundled models"},
     {"help", NULL, NULL, FIELD(help), "show this; with a MODEL, its parameters too"},
     {"version", NULL, NULL, FIELD(version), "show the version"},
@@ -144,13 +145,16 @@ static bool check_combination(const struct options *options, struct error *error
     if (options->warmup > 0 && options->warmup >= options->until && !options->checkpoint)
         return error_set(error, DOHS_USAGE, "--warmup %g leaves nothing to measure before --until %g",
                          options->warmup, options->until);
+    if (options->starter && options->model)
+        return error_set(error, DOHS_USAGE, "--new takes one name, and runs no model: leave out '%s'",
+                         options->model);
     return options->model || !options_ask_for_run(options) ||
            error_set(error, DOHS_USAGE, "no model given; try 'dohs-run chcs', or --help");
 }
 
 bool options_ask_for_run(const struct options *options)
 {
-    return !options->help && !options->version && !options->list;
+    return !options->help && !options->version && !options->list && !options->starter;
 }
 
 bool options_ask_for_study(const struct options *options)

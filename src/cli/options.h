@@ -31,6 +31,7 @@ struct options {
     uint64_t replications;
     const char *sweep, *params; /* the last of each */
     const char *csv, *csv_runs;
+    const char *starter; /* --new */
     bool continues;
     bool timing, check, help, version, list;
 };
@@ -39,7 +40,7 @@ struct options {
 bool options_parse(struct options *options, int argc, char **argv, struct error *error);
 void options_free(struct options *options);
 
-/* As opposed to --help, --version or --list. */
+/* As opposed to --help, --version, --list or --new. */
 bool options_ask_for_run(const struct options *options);
 
 bool options_ask_for_study(const struct options *options);
