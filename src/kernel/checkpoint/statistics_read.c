@@ -36,6 +36,10 @@ static bool are_sound_moments(const struct moments *moments, bool has_annex)
 static struct tally *read_common(struct reader *reader, struct p_simulator *simulator, struct pool *pool,
                                  bool has_annex, dohs_statistic_kind kind)
 {
+    if (!simulator->store) {
+        reader_expect(reader, false, IMPOSSIBLE);
+        return NULL;
+    }
     struct moments moments = {.count = get_u64(reader)};
     moments.mean = get_real(reader);
     moments.squares = get_real(reader);
@@ -91,10 +95,9 @@ void tally_read(struct reader *reader, struct p_simulator *simulator, struct poo
     course.closes = get_real(reader);
     course.count = get_u64(reader);
     course.sum = get_real(reader);
-    if (!reader_expect(reader,
-                       simulator->store && kind <= DOHS_HISTOGRAM &&
-                           is_sound_course(&course, kind, stamp_time(manifest->frontier)),
-                       IMPOSSIBLE))
+    if (!reader_expect(
+            reader, kind <= DOHS_HISTOGRAM && is_sound_course(&course, kind, stamp_time(manifest->frontier)),
+            IMPOSSIBLE))
         return;
     struct tally *tally = read_common(reader, simulator, pool, true, kind);
     if (tally)
