@@ -56,6 +56,9 @@ static void present(struct job *job)
 static void summarise(const struct job *job)
 {
     print_summary(stderr, job->sim, job->origin.executed);
+    if (job->has_finished && job->options.warmup > dohs_sim_report(job->sim)->end_time)
+        (void)fprintf(stderr, "dohs-run: the run ended within --warmup %g, so its statistics are empty\n",
+                      job->options.warmup);
     if (job->options.realtime > 0)
         print_lateness(stderr, dohs_sim_report(job->sim));
     if (job->options.timing)

@@ -214,8 +214,6 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
         {options->load, dohs_sim_set_load_input},
         {options->save_load, dohs_sim_set_load_output},
         {options->save_partition, dohs_sim_set_partition_output},
-        {options->per_component, dohs_sim_set_per_component},
-        {options->trace, dohs_sim_set_trace},
     };
     dohs_status status = dohs_sim_set_seed(sim, options->seed);
     if (status == DOHS_OK)
@@ -242,11 +240,33 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
     return status;
 }
 
+/* An option that lists patterns may be repeated, and its lists add up. */
+static bool apply_patterns(const struct options *options, const char *name,
+                           dohs_status (*set)(dohs_sim *, const char *), dohs_sim *sim, struct error *error)
+{
+    char *all = NULL;
+    for (size_t i = 0; i < options->given_count; i++) {
+        if (strcmp(options->given[i].name, name) != 0)
+            continue;
+        char *before = all;
+        int length = asprintf(&all, "%s%s%s", all ? all : "", all ? "," : "", options->given[i].value);
+        free(before);
+        if (length < 0)
+            return error_no_memory(error);
+    }
+    dohs_status status = all ? set(sim, all) : DOHS_OK;
+    free(all);
+    return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
+}
+
 bool options_apply(const struct options *options, dohs_sim *sim, struct error *error)
 {
     for (size_t i = 0; i < options->assignment_count; i++)
         if (!assign(sim, options->assignments[i], error))
             return false;
+    if (!apply_patterns(options, "per-component", dohs_sim_set_per_component, sim, error) ||
+        !apply_patterns(options, "trace", dohs_sim_set_trace, sim, error))
+        return false;
     dohs_status status = configure(options, sim);
     return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
 }

@@ -21,7 +21,7 @@ struct options {
     double warmup, sample;
     double realtime, deadline; /* 0 if not given */
     const char *input, *record;
-    const char *per_component, *trace;
+    const char *per_component, *trace; /* the last of each */
     uint64_t seed, memory, max_steps;
     unsigned threads;
     const char *controller, *partition, *load;
