@@ -34,6 +34,7 @@ include src/kernel/pace.am
 include src/cli/cli.am
 include src/cli/input/input.am
 include src/cli/study/study.am
+include src/cli/page/page.am
 include src/kernel/debugging.am
 include src/kernel/statistics.am
 include src/flow/flow.am
@@ -58,6 +59,7 @@ include tests/foreign.am
 include tests/statistics.am
 include tests/study.am
 include tests/realtime.am
+include tests/page.am
 include tests/embedding.am
 include tests/dsmanager.am
 include tests/flow.am

@@ -30,6 +30,7 @@ DOHS_NEED_BY_LINKING([METIS], [-lmetis], [METIS 5], [libmetis-dev],
                      [metis.h], [idx_t o[METIS_NOPTIONS]; return METIS_SetDefaultOptions(o);])
 DOHS_NEED_BY_LINKING([UNISTRING], [-lunistring], [libunistring], [libunistring-dev],
                      [uninorm.h], [return uc_composition('a', 'b');])
+DOHS_NEED_CHART_JS
 # A sanitizer brings its own malloc.
 AS_IF([test "$SANITIZER" = no],
       [DOHS_NEED([JEMALLOC], [jemalloc], [jemalloc], [libjemalloc-dev])],

@@ -40,6 +40,16 @@ AC_LINK_IFELSE(
      DOHS_MISSING([$3], [$4])])
 CFLAGS=$dohs_saved_cflags LIBS=$dohs_saved_libs])
 
+# The page of --html holds a copy of this file.
+AC_DEFUN([DOHS_NEED_CHART_JS], [
+AC_ARG_VAR([CHART_JS], [absolute path of chart.min.js, from Chart.js 3.9 (default: Debian's)])
+: "${CHART_JS=/usr/share/javascript/chart.js/chart.min.js}"
+AC_MSG_CHECKING([for Chart.js])
+AS_IF([test -f "$CHART_JS"],
+      [AC_MSG_RESULT([$CHART_JS])],
+      [AC_MSG_RESULT([no])
+       DOHS_MISSING([Chart.js 3.9, or its file in CHART_JS], [libjs-chart.js])])])
+
 AC_DEFUN([DOHS_REPORT_MISSING], [
 AS_IF([test -n "$dohs_missing"], [AC_MSG_ERROR([these dependencies are missing:$dohs_missing
 On Debian: apt-get install$dohs_packages])])])

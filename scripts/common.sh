@@ -52,7 +52,7 @@ need_packages() {
 
 need_libraries() {
     need_packages gcc libc6-dev pkgconf mpich libmpich-dev libhwloc-dev libjemalloc-dev libjansson-dev \
-        libmetis-dev libxxhash-dev libunistring-dev libcunit1-dev "$@"
+        libmetis-dev libxxhash-dev libunistring-dev libcunit1-dev libjs-chart.js "$@"
 }
 
 # sources PATTERN...: the project's files with such a name, relative to its root.

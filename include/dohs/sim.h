@@ -102,6 +102,9 @@ typedef struct {
  * every millisecond, and before and after each sleep. */
 typedef int dohs_progress_callback(void *user, const dohs_progress *progress);
 DOHS_API void dohs_sim_on_progress(dohs_sim *sim, dohs_progress_callback *callback, void *user);
+/* The least wall time between those calls on this rank, from 0 to a day. The callback may change it. */
+DOHS_API void dohs_sim_set_progress_interval(dohs_sim *sim, double seconds);
+#define DOHS_PROGRESS_INTERVAL 0.05 /* the default */
 
 /* ---- Load one model, and build it ---- */
 
@@ -116,6 +119,31 @@ typedef struct {
 DOHS_API const char *dohs_sim_model_name(const dohs_sim *sim); /* NULL before loading */
 /* In the order of declaration, also after a build that failed; NULL past the last. */
 DOHS_API const dohs_parameter *dohs_sim_parameter(const dohs_sim *sim, size_t index);
+
+/* ---- The structure of the loaded model. It lasts until the simulation fails or is destroyed. ---- */
+
+DOHS_API const dohs_component *
+dohs_sim_root(const dohs_sim *sim); /* NULL before loading, or after a failure */
+/* Siblings come in the order of priority. Each of these three is NULL if there is none. */
+DOHS_API const dohs_component *dohs_component_parent(const dohs_component *component);
+DOHS_API const dohs_component *dohs_component_first_child(const dohs_component *component);
+DOHS_API const dohs_component *dohs_component_next_sibling(const dohs_component *component);
+DOHS_API const char *dohs_component_name(const dohs_component *component);
+/* NULL for a coupled model. Its functions are not for the host to call. */
+DOHS_API const dohs_atomic *dohs_component_type(const dohs_component *component);
+DOHS_API bool dohs_component_is_array(const dohs_component *component);
+/* It holds this many atomic models, whose priorities run on from this one. The highest priority is 0. */
+DOHS_API size_t dohs_component_atomics(const dohs_component *component);
+DOHS_API size_t dohs_component_priority(const dohs_component *component);
+
+/* Gets the arguments of one dohs_couple. Returning non-zero ends the visit with that result. */
+typedef int dohs_coupling_callback(void *user, const dohs_component *from, const char *from_port,
+                                   const dohs_component *to, const char *to_port);
+DOHS_API int dohs_component_visit_couplings(const dohs_component *from, dohs_coupling_callback *callback,
+                                            void *user);
+
+/* The node of each atomic model, by priority. NULL while there is no report. */
+DOHS_API const uint32_t *dohs_sim_partition(const dohs_sim *sim);
 
 /* ---- Run ---- */
 

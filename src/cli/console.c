@@ -118,6 +118,7 @@ int console_show_progress(struct console *console, const dohs_progress *now)
 {
     (void)fflush(console->out);
     progress_draw(&console->progress, now);
+    timeline_record(&console->timeline, now);
     return console->failure;
 }
 

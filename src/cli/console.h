@@ -6,6 +6,7 @@
 #include "base/spelling.h"
 #include "cli/backlog.h"
 #include "cli/log_file.h"
+#include "cli/page/timeline.h"
 #include "cli/progress.h"
 
 #include <stdio.h>
@@ -19,6 +20,7 @@ struct console {
     struct log_file log; /* while it is open, out leads there */
     struct backlog backlog;
     struct progress progress;
+    struct timeline timeline;
     double time; /* of the latest line: many lines share one, and spelling it is the costly part */
     char time_text[REAL_TEXT_SIZE];
     char buffer[CONSOLE_BUFFER_SIZE];

@@ -2,6 +2,8 @@
 #include "base/clock.h"
 #include "cli/help.h"
 #include "cli/hydra.h"
+#include "cli/page/graph.h"
+#include "cli/page/page.h"
 #include "cli/process.h"
 #include "cli/report.h"
 #include "cli/results.h"
@@ -44,6 +46,7 @@ static void help(struct job *job)
 /* Each result is written even if another, or the checkpoint, cannot be, so that they survive somewhere. */
 static void present(struct job *job)
 {
+    timeline_end(&job->console.timeline);
     if (job->has_finished)
         print_statistics(job->console.out, job->sim);
     console_flush(&job->console, &job->error);
@@ -51,6 +54,16 @@ static void present(struct job *job)
         report_write(&job->options, job->sim, job->has_finished, &job->error);
     if (job->has_finished && (job->options.csv || job->options.csv_runs))
         study_tabulate_single_run(job);
+    if (job->options.html)
+        page_write_run(&job->options, job->sim, &job->console.timeline, job->has_finished, &job->error);
+}
+
+/* Before the run, so that a model that fails or never ends can be drawn too. */
+static bool draw_structure(struct job *job)
+{
+    if (job_speaks(job) && job->options.graph)
+        graph_write(job->sim, job->options.graph, &job->error);
+    return ranks_agree(&job->ranks, &job->error);
 }
 
 static void summarise(const struct job *job)
@@ -67,7 +80,7 @@ static void summarise(const struct job *job)
 
 static void simulate(struct job *job)
 {
-    if (!job_load(job) || !slices_prepare(job))
+    if (!job_load(job) || !draw_structure(job) || !slices_prepare(job))
         return;
     slices_run(job);
     if (job_speaks(job) && (job->has_finished || job->stopped_by))

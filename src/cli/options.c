@@ -52,6 +52,8 @@ static const struct option_row OPTIONS[] = {
     {"report", "FILE", &VALUE_NAME, FIELD(report), "write the run as JSON"},
     {"csv", "FILE", &VALUE_NAME, FIELD(csv), "write the statistics as tidy CSV"},
     {"csv-runs", "FILE", &VALUE_NAME, FIELD(csv_runs), "the same, with the figures of each run"},
+    {"html", "FILE", &VALUE_NAME, FIELD(html), "write the results as one page, with charts and advice"},
+    {"graph", "FILE", &VALUE_NAME, FIELD(graph), "write the model's structure for Graphviz"},
     {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
     {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
     {"timing", NULL, NULL, FIELD(timing), "show how the time splits among the kernel's parts"},

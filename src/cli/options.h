@@ -25,7 +25,7 @@ struct options {
     uint64_t seed, memory, max_steps;
     unsigned threads;
     const char *controller, *partition, *load;
-    const char *report, *save_load, *save_partition;
+    const char *report, *html, *graph, *save_load, *save_partition;
     const char *log, *checkpoint, *resume;
     uint64_t checkpoint_every, wall_limit; /* nanoseconds; 0 for none */
     uint64_t replications;

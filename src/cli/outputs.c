@@ -42,6 +42,8 @@ bool check_outputs(const struct options *options, struct error *error)
                                      {"report", options->report},
                                      {"csv", options->csv},
                                      {"csv-runs", options->csv_runs},
+                                     {"html", options->html},
+                                     {"graph", options->graph},
                                      {"save-load", options->save_load},
                                      {"save-partition", options->save_partition}};
     for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {

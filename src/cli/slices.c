@@ -57,6 +57,8 @@ static void take_up_output(struct job *job, struct note note)
         return;
     console_follow(&job->console, job->sim, &job->origin, options->until);
     dohs_sim_on_progress(job->sim, on_progress, job);
+    if (options->html)
+        timeline_start(&job->console.timeline, job->sim, &job->origin);
     if (options->checkpoint)
         console_allow_backlog(&job->console, &job->ranks);
     if (note.backlog_size)

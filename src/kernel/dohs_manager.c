@@ -7,7 +7,6 @@ enum {
     LONE_BURST_NS = 1000 * 1000,
     LONGEST_BURST = 4096,
     ROUND_NS = 100 * 1000, /* the longest that a busy node puts off a round */
-    PROGRESS_NS = 50 * 1000 * 1000,
     PACED_PROGRESS_NS = 1000 * 1000
 };
 
@@ -86,11 +85,12 @@ static bool round_is_due(const struct node *node)
     return node->was_idle || node->events_since_round >= node->controller->round_events;
 }
 
-static void report_progress(struct node *node, uint64_t interval)
+static void report_progress(struct node *node, uint64_t longest_interval)
 {
     const struct plan *plan = node->plan;
-    if (node->now - node->reported < interval || !plan->on_progress || node->id % plan->threads != 0 ||
-        node_is_broken(node))
+    uint64_t since = node->now - node->reported;
+    if (!plan->on_progress || node->id % plan->threads != 0 ||
+        (since < longest_interval && since < plan->progress_nanoseconds) || node_is_broken(node))
         return;
     node->reported = node->now;
     node->progress.wall_seconds = 1e-9 * (double)(node->now - node->started);
@@ -169,7 +169,7 @@ enum step dohs_manager_step(struct node *node)
         return STEP_ASLEEP;
     if (!type->runs_alone && !type->works_in_cycles)
         contribute_if_due(node);
-    report_progress(node, PROGRESS_NS);
+    report_progress(node, UINT64_MAX);
     struct meter *meter = node->controller->shard.meter;
     if (meter)
         meter_lap(meter, node->was_idle ? PART_WAITING : PART_MANAGER);

@@ -39,6 +39,7 @@ struct plan {
     void *log_user;
     dohs_progress_callback *on_progress;
     void *progress_user;
+    uint64_t progress_nanoseconds; /* only thread 0 may look, since its callback may change it */
 };
 
 static inline const struct controller_type *plan_controller(const struct plan *plan, uint32_t node)

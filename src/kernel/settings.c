@@ -188,3 +188,9 @@ void dohs_sim_on_progress(dohs_sim *sim, dohs_progress_callback *callback, void 
     sim->plan.on_progress = callback;
     sim->plan.progress_user = user;
 }
+
+void dohs_sim_set_progress_interval(dohs_sim *sim, double seconds)
+{
+    const double day = 24 * 60 * 60;
+    sim->plan.progress_nanoseconds = (uint64_t)(1e9 * fmin(fmax(seconds, 0), day));
+}

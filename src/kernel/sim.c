@@ -28,6 +28,7 @@ dohs_sim *dohs_sim_create(void)
     sim->plan.lateness = &sim->lateness;
     pace_init(&sim->plan.pace);
     sim->plan.max_steps = DEFAULT_MAX_STEPS;
+    dohs_sim_set_progress_interval(sim, DOHS_PROGRESS_INTERVAL);
     return sim;
 }
 

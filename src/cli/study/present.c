@@ -1,5 +1,6 @@
 #include "cli/study/present.h"
 
+#include "cli/page/page.h"
 #include "cli/report.h"
 #include "cli/study/csv.h"
 #include "cli/study/json.h"
@@ -43,5 +44,7 @@ void present_study(struct job *job, const struct study_results *results, const s
         report_save(study_report(options, results, grid), options->report, &job->error);
     if (results->has_finished && results->finished)
         csv_write(options, results, grid, &job->error);
+    if (options->html)
+        page_write_study(options, results, &job->error);
     summarise(stderr, results, grid);
 }

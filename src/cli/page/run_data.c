@@ -1,0 +1,69 @@
+/* How a single run went. */
+#include "cli/page/data.h"
+
+static json_t *node_value(const dohs_node_report *node)
+{
+    const struct member members[] = {
+        {"controller", text_value(node->controller)},
+        {"atomics", whole_value(node->atomics)},
+        {"transitions", whole_value(node->transitions)},
+        {"rolled_back", whole_value(node->rolled_back)},
+        {"rollbacks", whole_value(node->rollbacks)},
+        {"remote_messages", whole_value(node->remote_messages)},
+        {"blocked_seconds", real_value(node->blocked_seconds)},
+        {NULL, NULL},
+    };
+    return object_of(members);
+}
+
+static json_t *nodes_value(const dohs_sim *sim)
+{
+    json_t *array = json_array();
+    const dohs_node_report *node;
+    for (size_t i = 0; (node = dohs_sim_node(sim, i)); i++)
+        array = appended(array, node_value(node));
+    return array;
+}
+
+static json_t *culprits_value(const dohs_sim *sim)
+{
+    json_t *array = json_array();
+    const dohs_culprit *culprit;
+    for (size_t i = 0; (culprit = dohs_sim_culprit(sim, i)); i++)
+        array =
+            appended(array, json_pack("[oo]", label_value(culprit->path), whole_value(culprit->rollbacks)));
+    return array;
+}
+
+static json_t *sample_value(double seconds, double time)
+{
+    return json_pack("[oo]", real_value(seconds), real_value(time));
+}
+
+static json_t *timeline_value(const struct timeline *timeline, double end_time)
+{
+    json_t *array = json_array();
+    for (const dohs_progress *at = timeline->samples; at < timeline->samples + timeline->count; at++)
+        array = appended(array, sample_value(at->wall_seconds, fmin(at->time, end_time)));
+    return appended(array, sample_value(timeline->length, end_time));
+}
+
+json_t *page_run(const dohs_sim *sim, const struct timeline *timeline)
+{
+    const dohs_report *report = dohs_sim_report(sim);
+    const struct member members[] = {
+        {"ranks", whole_value(report->ranks)},
+        {"threads", whole_value(report->threads)},
+        {"atomics", whole_value(report->atomics)},
+        {"end_time", real_value(report->end_time)},
+        {"transitions", whole_value(report->transitions - timeline->samples[0].executed)},
+        {"wall_seconds", real_value(report->wall_seconds)},
+        {"peak_rss_bytes", whole_value(report->peak_rss_bytes)},
+        {"timeline", timeline_value(timeline, report->end_time)},
+        {"nodes", nodes_value(sim)},
+        {"culprits", culprits_value(sim)},
+        {"types", page_reticent_types(sim)},
+        {NULL, NULL},
+    };
+    return object_of(members);
+}
