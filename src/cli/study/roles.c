@@ -37,6 +37,7 @@ static const struct role_row {
     {"save-load", ROLE_JOB, DESCRIBES_ONE_RUN},
     {"save-partition", ROLE_JOB, DESCRIBES_ONE_RUN},
     {"realtime", ROLE_JOB, DESCRIBES_ONE_RUN},
+    {"deadline", ROLE_JOB, NULL},
     {"record", ROLE_JOB, DESCRIBES_ONE_RUN},
     {"timing", ROLE_JOB, DESCRIBES_ONE_RUN},
 };
