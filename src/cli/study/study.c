@@ -6,6 +6,7 @@
 #include "cli/study/command.h"
 #include "cli/study/csv.h"
 #include "cli/study/dealer.h"
+#include "cli/study/pipes.h"
 #include "cli/study/record.h"
 #include "cli/study/roles.h"
 
@@ -41,7 +42,8 @@ static bool make_plan(struct study_plan *plan)
 {
     struct job *job = plan->job;
     const struct options *options = &job->options;
-    if (check_study_options(options, &job->error) && grid_plan(&plan->grid, options, &job->error))
+    if (check_study_options(options, &job->error) && grid_plan(&plan->grid, options, &job->error) &&
+        check_no_pipes(options, &plan->grid, &job->error))
         check_settings(job);
     if (!check_ranks_match(job) || !locate_model(options->model, &job->ranks, job->model_path, &job->error))
         return false;
