@@ -7,10 +7,11 @@ function adviceFor(nodes, rest) {
     /** @type {Run} */
     const run = {
         ranks: 1, threads: nodes.length, atomics: 100, transitions: 2000, end_time: 1, wall_seconds: 10,
-        peak_rss_bytes: 0, timeline: [], culprits: [], types: { may_stop: ["a"], lack_lookahead: ["b"] },
+        peak_rss_bytes: 0, timeline: [], culprits: [], pace: null, types: { may_stop: ["a"], lack_lookahead: ["b"] },
         nodes: nodes.map(given => ({ controller: "time-warp", blocked_seconds: 0, ...node, ...given })), ...rest,
     };
-    return adviseOnLayout(run).map(({ finding, remedy }) => `${finding}. ${remedy}`).join("\n");
+    return adviseOnRun({ run, statistics: { rows: [], count: 0, chartable: 0 } })
+        .map(({ finding, remedy }) => `${finding}. ${remedy}`).join("\n");
 }
 
 /** @param {Estimate} estimate */
@@ -26,6 +27,7 @@ function adviceOnEstimate(estimate) {
 function ruleCases() {
     const none = /^$/, idle = { blocked_seconds: 6 }, blocked = { ...idle, controller: "conservative" };
     const wasteful = { rolled_back: 1000, rollbacks: 100 }, promised = { may_stop: [], lack_lookahead: [] };
+    const pace = { speed: 1, deadlines: 800, missed: 0, lateness_worst: 0.25 };
     return [
         [adviceFor([{}, { blocked_seconds: 3, rolled_back: 100 }]), none],
         [adviceFor([{}, idle]), /^Node 1 waited 60% of the time.*measured load[^\n]*$/],
@@ -37,6 +39,8 @@ function ruleCases() {
         [adviceFor([{ controller: "conservative" }, { controller: "conservative" }]), none],
         [adviceFor([wasteful, wasteful], { culprits: [["c", 150]] }), /^50% .* undone\. “c” caused at least 75%/],
         [adviceFor([wasteful, wasteful], { culprits: [["c", 5]] }), /undone.*No one component/],
+        [adviceFor([{}, idle], { pace }), none],
+        [adviceFor([{}, idle], { pace: { ...pace, missed: 4 } }), /^4 of 800 deadlines.*250 ms.*\nNode 1 waited/],
         [adviceOnEstimate([10, 8, 12, 10]), /±20% --replications 160$/],
         [adviceOnEstimate([10, 9.5, 10.5, 10]), none],
         [adviceOnEstimate([0.1, -1, 1.2, 10]), none],

@@ -12,7 +12,7 @@ json_t *page_statistics(const dohs_sim *sim);
 json_t *page_histogram(const dohs_statistic *statistic);
 json_t *page_boxes(const dohs_sim *sim);
 json_t *page_reticent_types(const dohs_sim *sim);
-json_t *page_run(const dohs_sim *sim, const struct timeline *timeline);
+json_t *page_run(const dohs_sim *sim, const struct timeline *timeline, double speed); /* 0 if unpaced */
 json_t *page_study(const struct study_results *study);
 
 #endif

@@ -68,7 +68,7 @@ bool page_write_run(const struct options *options, const dohs_sim *sim, const st
     for (size_t i = 0; (parameter = dohs_sim_parameter(sim, i)); i++)
         parameters = with_parameter(parameters, parameter->name, parameter->value);
     json_t *data = heading_value(options, dohs_sim_model_name(sim), parameters, has_finished);
-    data = with(data, "run", page_run(sim, timeline));
+    data = with(data, "run", page_run(sim, timeline, options->realtime));
     data = with(data, "statistics", page_statistics(sim));
     return save_page(options->html, with(data, "boxes", page_boxes(sim)), error);
 }

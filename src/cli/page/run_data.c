@@ -48,7 +48,19 @@ static json_t *timeline_value(const struct timeline *timeline, double end_time)
     return appended(array, sample_value(timeline->length, end_time));
 }
 
-json_t *page_run(const dohs_sim *sim, const struct timeline *timeline)
+static json_t *pace_value(const dohs_report *report, double speed)
+{
+    const struct member members[] = {
+        {"speed", real_value(speed)},
+        {"deadlines", whole_value(report->deadlines)},
+        {"missed", whole_value(report->missed_deadlines)},
+        {"lateness_worst", real_value(report->lateness_worst)},
+        {NULL, NULL},
+    };
+    return object_of(members);
+}
+
+json_t *page_run(const dohs_sim *sim, const struct timeline *timeline, double speed)
 {
     const dohs_report *report = dohs_sim_report(sim);
     const struct member members[] = {
@@ -62,6 +74,7 @@ json_t *page_run(const dohs_sim *sim, const struct timeline *timeline)
         {"timeline", timeline_value(timeline, report->end_time)},
         {"nodes", nodes_value(sim)},
         {"culprits", culprits_value(sim)},
+        {"pace", speed > 0 ? pace_value(report, speed) : json_null()},
         {"types", page_reticent_types(sim)},
         {NULL, NULL},
     };

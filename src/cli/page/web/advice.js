@@ -78,14 +78,28 @@ function adviseOnRollbacks(run) {
     };
 }
 
-/** @param {Run} run @returns {Advice[]} */
+/** @param {Run} run @returns {Advice | false} */
+function adviseOnPace({ pace }) {
+    return pace !== null && pace.missed > 0 && {
+        finding: `${spell(pace.missed)} of ${counted(pace.deadlines, "deadline")} missed, ` +
+            `with a lateness of ${spellSeconds(pace.lateness_worst)} at worst`,
+        remedy: "Nothing was skipped, so the results stand. To keep time, give each node a core of its own, " +
+            "or lower the speed of --realtime.",
+    };
+}
+
+/**
+ * A run that kept real time had nothing to gain from a better layout.
+ * @param {Run} run
+ * @returns {Advice[]}
+ */
 function adviseOnLayout(run) {
-    const rules = run.nodes.length > 1 && run.wall_seconds >= SHORTEST_SECONDS
+    const rules = run.nodes.length > 1 && run.wall_seconds >= SHORTEST_SECONDS && run.pace?.missed !== 0
         ? [adviseOnPromises, adviseOnBalance, adviseOnIdleness, adviseOnRollbacks] : [];
     return rules.flatMap(rule => rule(run) || []);
 }
 
-/** @param {RunPage} page @returns {Advice[]} */
+/** @param {Pick<RunPage, "run" | "statistics">} page @returns {Advice[]} */
 function adviseOnRun({ run, statistics }) {
     const single = statistics.count > 0 && {
         finding: "One run gives no confidence interval",
@@ -93,7 +107,7 @@ function adviseOnRun({ run, statistics }) {
             "If the model draws random numbers, replicate it.",
         command: "--replications 10",
     };
-    return [...adviseOnLayout(run), single].flatMap(advice => advice || []);
+    return [adviseOnPace(run), ...adviseOnLayout(run), single].flatMap(advice => advice || []);
 }
 
 /**

@@ -87,6 +87,7 @@ interface Run extends Effort {
     timeline: [seconds: number, gvt: number][];
     nodes: NodeReport[];
     culprits: [path: string, rollbacks: number][];
+    pace: { speed: number; deadlines: number; missed: number; lateness_worst: number } | null;
     types: { may_stop: string[]; lack_lookahead: string[] };
 }
 

@@ -28,8 +28,10 @@ function adviceSection(advice, caveat) {
 /** @param {RunPage} page */
 function runContents(page) {
     const { run } = page;
+    const pace = run.pace ? `, in real time at speed ${spell(run.pace.speed, 10)}` : "";
     return [
-        headingOf(page, `One run of ${counted(run.atomics, "atomic model")} on ${spellLayout(run)}`, runTiles(run),
+        headingOf(page, `One run of ${counted(run.atomics, "atomic model")} on ${spellLayout(run)}${pace}`,
+            runTiles(run),
             "This run was stopped before its end. The figures are those so far."),
         statisticsSection(page.statistics),
         hierarchySection(page),

@@ -33,7 +33,8 @@ function nodesCard(run) {
         bar([shareOf(node.transitions, most), kept], [shareOf(node.rolled_back, most), undone]),
         spellShare(waits[i]), bar([waits[i], idle], [1 - waits[i], "var(--wash)"]),
     ]);
-    return card("Work, waiting and rollbacks", "By node", table(headings, rows),
+    const basis = run.pace ? "By node. Sleep until an event is due does not count as waiting" : "By node";
+    return card("Work, waiting and rollbacks", basis, table(headings, rows),
         make("div", "row note", keyed(kept, "transitions committed"), keyed(undone, "transitions undone"),
             keyed(idle, "share of the wall time with nothing that it could run")));
 }
@@ -52,7 +53,8 @@ function runTiles(run) {
         ["simulated time", spell(run.end_time, 6)],
         ["transitions", spellShort(run.transitions)],
         ["wall time", spellSeconds(run.wall_seconds)],
-        ["transitions a second", spellShort(run.transitions / run.wall_seconds)],
+        run.pace ? ["deadlines missed", `${spellShort(run.pace.missed)} of ${spellShort(run.pace.deadlines)}`]
+            : ["transitions a second", spellShort(run.transitions / run.wall_seconds)],
         ...(run.nodes.length > 1 ? parallel : []),
         [run.ranks > 1 ? "memory, largest rank" : "peak memory", `${spell(run.peak_rss_bytes / 2 ** 20, 3)} MiB`],
     ];
