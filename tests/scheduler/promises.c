@@ -1,7 +1,9 @@
 #include "promises.h"
 
-#include "devs/context.h"
-#include "world.h"
+#include <math.h>
+
+/* In world.c, and so absent where the model is built as a shared object. */
+__attribute__((weak)) void world_watch_irreversible(const dohs_ctx *ctx, uint64_t transitions);
 
 static double least_delay(const void *config, int port)
 {
@@ -39,12 +41,8 @@ void promises_declare(dohs_atomic *type, Terms *terms, uint64_t style, uint64_t 
 void promises_renew(dohs_ctx *ctx, Word *word, uint64_t hash)
 {
     const Terms *terms = dohs_config(ctx);
-    if (terms->traits & DOHS_IRREVERSIBLE && ctx->simulator->id < MOST_WATCHED) {
-        uint64_t *made = &world.transitions[ctx->simulator->id];
-        if (word->transitions && word->transitions != *made)
-            world.problem = "an irreversible model was rolled back";
-        *made = word->transitions + 1;
-    }
+    if (terms->traits & DOHS_IRREVERSIBLE && world_watch_irreversible)
+        world_watch_irreversible(ctx, word->transitions);
     word->transitions++;
     double now = dohs_now(ctx);
     if (terms->has_lookahead && now >= word->whatever_arrives && !one_in(&hash, 3))

@@ -1,5 +1,7 @@
 #include "world.h"
 
+#include "devs/context.h"
+
 #include "kernel/crew.h"
 #include "kernel/partition.h"
 #include "net/exchange.h"
@@ -110,4 +112,14 @@ bool placement_is_current(const struct placement *placement)
 {
     (void)placement;
     return false;
+}
+
+void world_watch_irreversible(const dohs_ctx *ctx, uint64_t transitions)
+{
+    if (ctx->simulator->id >= MOST_WATCHED)
+        return;
+    uint64_t *made = &world.transitions[ctx->simulator->id];
+    if (transitions && transitions != *made)
+        world.problem = "an irreversible model was rolled back";
+    *made = transitions + 1;
 }
