@@ -34,6 +34,7 @@ include src/kernel/pace.am
 include src/cli/cli.am
 include src/cli/input/input.am
 include src/cli/study/study.am
+include src/cli/page/page.am
 include src/kernel/debugging.am
 include src/interop/interop.am
 include src/interop/gateway.am
@@ -61,6 +62,7 @@ include tests/foreign.am
 include tests/statistics.am
 include tests/study.am
 include tests/realtime.am
+include tests/page.am
 include tests/embedding.am
 include tests/dsmanager.am
 include tests/gateway.am
@@ -68,6 +70,7 @@ include tests/hla.am
 include tests/flow.am
 include tests/flowfile.am
 include tests/frames.am
+include tests/learning.am
 
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS

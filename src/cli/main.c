@@ -2,10 +2,13 @@
 #include "base/clock.h"
 #include "cli/help.h"
 #include "cli/hydra.h"
+#include "cli/page/graph.h"
+#include "cli/page/page.h"
 #include "cli/process.h"
 #include "cli/report.h"
 #include "cli/results.h"
 #include "cli/slices.h"
+#include "cli/starter.h"
 #include "cli/stop.h"
 #include "cli/study/study.h"
 
@@ -43,6 +46,7 @@ static void help(struct job *job)
 /* Each result is written even if another, or the checkpoint, cannot be, so that they survive somewhere. */
 static void present(struct job *job)
 {
+    timeline_end(&job->console.timeline);
     if (job->has_finished)
         print_statistics(job->console.out, job->sim);
     console_flush(&job->console, &job->error);
@@ -50,11 +54,24 @@ static void present(struct job *job)
         report_write(&job->options, job->sim, job->has_finished, &job->error);
     if (job->has_finished && (job->options.csv || job->options.csv_runs))
         study_tabulate_single_run(job);
+    if (job->options.html)
+        page_write_run(&job->options, job->sim, &job->console.timeline, job->has_finished, &job->error);
+}
+
+/* Before the run, so that a model that fails or never ends can be drawn too. */
+static bool draw_structure(struct job *job)
+{
+    if (job_speaks(job) && job->options.graph)
+        graph_write(job->sim, job->options.graph, &job->error);
+    return ranks_agree(&job->ranks, &job->error);
 }
 
 static void summarise(const struct job *job)
 {
     print_summary(stderr, job->sim, job->origin.executed);
+    if (job->has_finished && job->options.warmup > dohs_sim_report(job->sim)->end_time)
+        (void)fprintf(stderr, "dohs-run: the run ended within --warmup %g, so its statistics are empty\n",
+                      job->options.warmup);
     if (job->options.realtime > 0)
         print_lateness(stderr, dohs_sim_report(job->sim));
     if (job->options.timing)
@@ -63,7 +80,7 @@ static void summarise(const struct job *job)
 
 static void simulate(struct job *job)
 {
-    if (!job_load(job) || !slices_prepare(job))
+    if (!job_load(job) || !draw_structure(job) || !slices_prepare(job))
         return;
     slices_run(job);
     if (job_speaks(job) && (job->has_finished || job->stopped_by))
@@ -103,6 +120,8 @@ static void dispatch(struct job *job)
         run(job);
     else if (job_speaks(job) && job->options.version)
         (void)fprintf(job->console.out, "dohs-run %s\n", dohs_version());
+    else if (job_speaks(job) && job->options.starter)
+        starter_write(job->options.starter, job->console.out, &job->error);
     else if (job_speaks(job))
         print_bundled_models(job->console.out, &job->error);
 }

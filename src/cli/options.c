@@ -52,6 +52,8 @@ static const struct option_row OPTIONS[] = {
     {"report", "FILE", &VALUE_NAME, FIELD(report), "write the run as JSON"},
     {"csv", "FILE", &VALUE_NAME, FIELD(csv), "write the statistics as tidy CSV"},
     {"csv-runs", "FILE", &VALUE_NAME, FIELD(csv_runs), "the same, with the figures of each run"},
+    {"html", "FILE", &VALUE_NAME, FIELD(html), "write the results as one page, with charts and advice"},
+    {"graph", "FILE", &VALUE_NAME, FIELD(graph), "write the model's structure for Graphviz"},
     {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
     {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
     {"timing", NULL, NULL, FIELD(timing), "show how the time splits among the kernel's parts"},
@@ -74,6 +76,7 @@ static const struct option_row OPTIONS[] = {
     {"delay", "T", &VALUE_INTERVAL, FIELD(joining.delay),
      "rest: delay every output, which gives a lookahead"},
     {"ca-file", "FILE", &VALUE_NAME, FIELD(joining.ca_file), "rest: trust these certificates for HTTPS"},
+    {"new", "NAME", &VALUE_NAME, FIELD(starter), "write NAME.c, a small model to start from"},
     {"list", NULL, NULL, FIELD(list), "list the bundled models"},
     {"help", NULL, NULL, FIELD(help), "show this; with a MODEL, its parameters too"},
     {"version", NULL, NULL, FIELD(version), "show the version"},
@@ -219,13 +222,16 @@ static bool check_combination(const struct options *options, struct error *error
     if (options->warmup > 0 && options->warmup >= options->until && !options->checkpoint)
         return error_set(error, DOHS_USAGE, "--warmup %g leaves nothing to measure before --until %g",
                          options->warmup, options->until);
+    if (options->starter && options->model)
+        return error_set(error, DOHS_USAGE, "--new takes one name, and runs no model: leave out '%s'",
+                         options->model);
     return options->model || !options_ask_for_run(options) ||
            error_set(error, DOHS_USAGE, "no model given; try 'dohs-run chcs', or --help");
 }
 
 bool options_ask_for_run(const struct options *options)
 {
-    return !options->help && !options->version && !options->list;
+    return !options->help && !options->version && !options->list && !options->starter;
 }
 
 bool options_ask_for_study(const struct options *options)
@@ -287,8 +293,6 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
         {options->load, dohs_sim_set_load_input},
         {options->save_load, dohs_sim_set_load_output},
         {options->save_partition, dohs_sim_set_partition_output},
-        {options->per_component, dohs_sim_set_per_component},
-        {options->trace, dohs_sim_set_trace},
     };
     dohs_status status = dohs_sim_set_seed(sim, options->seed);
     if (status == DOHS_OK)
@@ -315,11 +319,33 @@ static dohs_status configure(const struct options *options, dohs_sim *sim)
     return status;
 }
 
+/* An option that lists patterns may be repeated, and its lists add up. */
+static bool apply_patterns(const struct options *options, const char *name,
+                           dohs_status (*set)(dohs_sim *, const char *), dohs_sim *sim, struct error *error)
+{
+    char *all = NULL;
+    for (size_t i = 0; i < options->given_count; i++) {
+        if (strcmp(options->given[i].name, name) != 0)
+            continue;
+        char *before = all;
+        int length = asprintf(&all, "%s%s%s", all ? all : "", all ? "," : "", options->given[i].value);
+        free(before);
+        if (length < 0)
+            return error_no_memory(error);
+    }
+    dohs_status status = all ? set(sim, all) : DOHS_OK;
+    free(all);
+    return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
+}
+
 bool options_apply(const struct options *options, dohs_sim *sim, struct error *error)
 {
     for (size_t i = 0; i < options->assignment_count; i++)
         if (!assign(sim, options->assignments[i], error))
             return false;
+    if (!apply_patterns(options, "per-component", dohs_sim_set_per_component, sim, error) ||
+        !apply_patterns(options, "trace", dohs_sim_set_trace, sim, error))
+        return false;
     dohs_status status = configure(options, sim);
     return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
 }

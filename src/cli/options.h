@@ -22,11 +22,11 @@ struct options {
     double warmup, sample;
     double realtime, deadline; /* 0 if not given */
     const char *input, *record;
-    const char *per_component, *trace;
+    const char *per_component, *trace; /* the last of each */
     uint64_t seed, memory, max_steps;
     unsigned threads;
     const char *controller, *partition, *load;
-    const char *report, *save_load, *save_partition;
+    const char *report, *html, *graph, *save_load, *save_partition;
     const char *log, *checkpoint, *resume;
     uint64_t checkpoint_every, wall_limit; /* nanoseconds; 0 for none */
     uint64_t replications;
@@ -34,6 +34,7 @@ struct options {
     const char *csv, *csv_runs;
     const struct bridge *bridge; /* taken from the head of controller */
     struct bridge_options joining;
+    const char *starter; /* --new */
     bool continues;
     bool timing, check, help, version, list;
 };
@@ -42,7 +43,7 @@ struct options {
 bool options_parse(struct options *options, int argc, char **argv, struct error *error);
 void options_free(struct options *options);
 
-/* As opposed to --help, --version or --list. */
+/* As opposed to --help, --version, --list or --new. */
 bool options_ask_for_run(const struct options *options);
 
 bool options_ask_for_study(const struct options *options);

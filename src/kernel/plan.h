@@ -40,6 +40,7 @@ struct plan {
     void *log_user;
     dohs_progress_callback *on_progress;
     void *progress_user;
+    uint64_t progress_nanoseconds; /* only thread 0 may look, since its callback may change it */
 };
 
 /* The first phase that this slice leaves alone. */
