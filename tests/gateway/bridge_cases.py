@@ -127,7 +127,8 @@ def test_a_model_has_bytes_as_hex_and_leaves_when_it_stops(rig: Rig) -> None:
 
 def test_a_model_hears_one_that_left_before_its_start(rig: Rig) -> None:
     gateway, burst = rig.gateway(), rig.model("tests/gateway/burst.c")
-    model = join(rig, gateway.url, "model", "late", burst, "--peers", "in=early,out=late")
+    report = rig.folder / "report.json"
+    model = join(rig, gateway.url, "model", "late", burst, "--peers", "in=early,out=late", "--report", report)
     early = Member(gateway, "early", [], recipients=["model"])
     started(early)
     early.send("model", 0.5, (7).to_bytes(8, sys.byteorder).hex())
@@ -135,6 +136,7 @@ def test_a_model_hears_one_that_left_before_its_start(rig: Rig) -> None:
     late = Member(gateway, "late", ["model"])
     equal(late.expect("departure")["departure"]["cause"], "left")
     equal(finish(model)[:2], (0, "3\tburst\t1 7\n"))
+    contains(report.read_text(), "--controller rest --join")
 
 
 def test_a_model_that_fails_stops_the_others_with_its_reason(rig: Rig) -> None:
@@ -213,7 +215,11 @@ def test_mistakes_in_joining_are_named(rig: Rig) -> None:
         actual, _, errors = rig.run(DOHS_RUN, *words)
         contains(errors, reason)
         equal(actual, status)
-    assert "libcurl" not in rig.run("ldd", DOHS_RUN)[1]
+
+
+def test_only_a_joined_run_loads_libcurl(rig: Rig) -> None:
+    libraries = rig.run(BUILD / "libtool", "--mode=execute", "ldd", DOHS_RUN)[1]
+    assert "libjansson" in libraries and "libcurl" not in libraries, libraries
 
 
 def test_a_hundred_simulators_pass_messages_in_order(rig: Rig) -> None:

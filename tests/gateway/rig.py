@@ -4,6 +4,7 @@ import http.client
 import importlib
 import json
 import os
+import signal
 import ssl
 import subprocess
 import sys
@@ -203,6 +204,7 @@ class Rig:
 
     def __init__(self, stack: ExitStack, folder: Path) -> None:
         self.stack, self.folder = stack, folder
+        self.gateways: list["subprocess.Popen[str]"] = []
         self.errors = stack.enter_context((folder / "log").open("a"))
 
     def log(self) -> str:
@@ -219,8 +221,15 @@ class Rig:
     def adopt(self, url: str, process: "subprocess.Popen[str]", tls: ssl.SSLContext | None = None) -> Gateway:
         gateway = Gateway(url, process, tls)
         self.stack.callback(gateway.connection.close)
-        self.stack.callback(shut_down, process)
+        self.gateways.append(process)
+        self.stack.callback(self.shut_down, process)
         return gateway
+
+    def shut_down(self, gateway: "subprocess.Popen[str]") -> None:
+        """All are told at once, since each lingers. A sanitizer's finding shows in the status."""
+        for process in self.gateways:
+            process.terminate()
+        assert gateway.wait(LIMIT) in (0, -signal.SIGKILL), gateway.returncode
 
     def gateway(self, *words: object, tls: ssl.SSLContext | None = None, **options: Any) -> Gateway:
         process = self.start(BUILD / "dohs-gateway", "--listen", "127.0.0.1:0", *words, **options)
@@ -265,13 +274,6 @@ class Rig:
 def finish(process: "subprocess.Popen[str]") -> tuple[int, str, str]:
     out, err = process.communicate(timeout=LIMIT)
     return process.returncode, out, err
-
-
-def shut_down(gateway: "subprocess.Popen[str]") -> None:
-    """A sanitizer's finding shows in the status. A test that kills a gateway has waited for it."""
-    if gateway.returncode is None:
-        gateway.terminate()
-        equal(gateway.wait(LIMIT), 0)
 
 
 def kill(process: "subprocess.Popen[str]") -> None:

@@ -25,6 +25,10 @@ static struct command begin(const struct options *options, unsigned roles)
     struct command command = {.words = calloc(most, sizeof(char *))};
     command.lacks_memory = !command.words;
     add_word(&command, "%s", options->program);
+    if (options->bridge) { /* unlike a local controller, it decides the results */
+        add_word(&command, "--controller");
+        add_word(&command, "%s", options->bridge->name);
+    }
     for (size_t i = 0; i < options->given_count; i++) {
         const struct given_option *given = &options->given[i];
         bool is_joined = given->value && strncmp(given->value, "--", 2) == 0;
