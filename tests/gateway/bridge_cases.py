@@ -26,6 +26,7 @@ from rig import (
 )
 
 DOHS_RUN, CROSSROAD, UNTIL = BUILD / "dohs-run", SOURCE / "examples/crossroad", 100
+BOTH_WAYS = ("a", "b"), ("b", "a")
 JUNCTIONS = "junction=lights", "junction=roundabout"
 
 
@@ -91,7 +92,7 @@ def test_two_models_survive_full_queues_and_lost_answers(rig: Rig) -> None:
     burst, gateway = rig.model("tests/gateway/burst.c"), rig.gateway("--queue", 4)
     models = [
         join(rig, relay(rig, gateway.url, 1, loss=0.1), name, peer, burst, "size=20", "--delay", 0.5)
-        for name, peer in ("ab", "ba")
+        for name, peer in BOTH_WAYS
     ]
     expected = 0
     for number in list(range(20)) * 3:
@@ -102,7 +103,7 @@ def test_two_models_survive_full_queues_and_lost_answers(rig: Rig) -> None:
 
 def test_two_models_with_no_delay_report_their_cycle(rig: Rig) -> None:
     burst, gateway = rig.model("tests/gateway/burst.c"), rig.gateway()
-    for model in [join(rig, gateway.url, name, peer, burst) for name, peer in ("ab", "ba")]:
+    for model in [join(rig, gateway.url, name, peer, burst) for name, peer in BOTH_WAYS]:
         status, _, errors = finish(model)
         equal(status, 1)
         contains(errors, "deadlock", "no lookahead cannot pass time 1")
@@ -141,17 +142,16 @@ def test_a_model_hears_one_that_left_before_its_start(rig: Rig) -> None:
 
 def test_a_model_that_fails_stops_the_others_with_its_reason(rig: Rig) -> None:
     burst = rig.model("tests/gateway/burst.c")
-    for words, message, kind, reason in [
+    cases: list[tuple[list[str], object, str, str]] = [
         ([], "0g", "t", "hexadecimal"),
         ([], "00", "other", "no input port"),
         ([], "00", "t", "8"),
         (["--payload", "json"], 12345678, "t", "at time 1 is not JSON"),
-    ]:
+    ]
+    for words, message, kind, reason in cases:
         gateway = rig.gateway()
-        model, peer = (
-            join(rig, gateway.url, "model", "peer:t", burst, *words),
-            Member(gateway, "peer", ["model"], lookahead=0.5),
-        )
+        model = join(rig, gateway.url, "model", "peer:t", burst, *words)
+        peer = Member(gateway, "peer", ["model"], lookahead=0.5)
         started(peer)
         peer.send("model", 0.5, message, type=kind)
         gateway.request("/send-message", {"from": "peer", "timestamp": 9}, peer.key)
@@ -180,10 +180,8 @@ def test_a_busy_model_tells_its_time_and_hears_of_a_stop(rig: Rig) -> None:
 
 def test_a_waiting_model_takes_a_signal_and_notices_a_lost_gateway(rig: Rig) -> None:
     burst, gateway = rig.model("tests/gateway/burst.c"), rig.gateway("--timeout", SHORT)
-    model, peer = (
-        join(rig, gateway.url, "model", "peer", burst),
-        Member(gateway, "peer", ["model"], lookahead=0.5),
-    )
+    model = join(rig, gateway.url, "model", "peer", burst)
+    peer = Member(gateway, "peer", ["model"], lookahead=0.5)
     peer.expect(lambda call: call["call"] == "null-message-request" and call["timestamp"] == 1)
     model.terminate()
     contains(peer.expect("stop-simulation")["reason"], "interrupted")

@@ -10,11 +10,9 @@ from rig import BUILD, FOREVER, SHORT, Gateway, Json, Member, Rig, contains, equ
 
 def test_a_stop_spreads_unless_one_goes_on(rig: Rig) -> None:
     for first, second, third in rig.layouts():
-        a, b, c = (
-            Member(first, "a", []),
-            Member(second, "b", ["a"]),
-            Member(third, "c", ["b"], on_loss="continue"),
-        )
+        a = Member(first, "a", [])
+        b = Member(second, "b", ["a"])
+        c = Member(third, "c", ["b"], on_loss="continue")
         started(a, b, c)
         a.post("leave", stop=True, reason="out of\nfuel")
         equal(b.expect("stop-simulation")["reason"], "'a' stopped the simulation: out of fuel")
@@ -114,11 +112,9 @@ def test_a_gateway_that_is_shut_down_says_so(rig: Rig) -> None:
 
 def play_tokens(gateways: list[Gateway], seed: int, schedule: int) -> Json:
     """Five simulators pass tokens until time 12, in whole times, so that many tie. They take random turns."""
-    names, turns, end = (
-        [f"s{seed}-{schedule}-{i}" for i in range(5)],
-        random.Random(schedule),
-        time.monotonic() + 60,
-    )
+    names = [f"s{seed}-{schedule}-{i}" for i in range(5)]
+    turns = random.Random(schedule)
+    end = time.monotonic() + 60
     members = [
         Member(turns.choice(gateways), name, [other for other in names if other != name], lookahead=1)
         for name in names

@@ -12,7 +12,7 @@ import time
 from contextlib import ExitStack
 from functools import cache
 from pathlib import Path
-from typing import Any, Callable, Iterator, TypeVar
+from typing import Any, Callable, Iterator
 from urllib.parse import urlsplit
 
 import launch
@@ -25,7 +25,6 @@ LIMIT = 60  # seconds; it is there to end a hang
 SHORT = 2  # a gateway's time-out, where a test waits for one
 ON_ANY_ROUTE = {400, 401, 403, 405, 413, 415}
 Json = Any
-T = TypeVar("T")
 
 
 class Skip(Exception):
@@ -40,7 +39,7 @@ def contains(text: str, *parts: str) -> None:
     assert all(part in text for part in parts), f"expected {parts!r} in {text!r}"
 
 
-def eventually(probe: Callable[[], T | None]) -> T:
+def eventually(probe: Callable[[], Any]) -> Any:
     end = time.monotonic() + LIMIT
     while not (result := probe()):
         assert time.monotonic() < end, "it never happened"

@@ -48,7 +48,8 @@ def test_one_cannot_speak_as_another(rig: Rig) -> None:
     first, second = rig.network("ab")
     a, b = Member(first, "a", ["b"]), Member(first, "b", ["a"])
     started(a, b)
-    for key in {}, b.key:
+    keys: list[dict[str, str]] = [{}, b.key]
+    for key in keys:
         first.refuses(403, "its key", "/send-message", {"from": "a", "timestamp": 9}, key)
         for path in "/poll", "/leave", "/heartbeat", "/update-simulation-timestamp":
             first.refuses(403, "its key", path, {"remote-name": "a"}, key)
@@ -136,7 +137,7 @@ def test_tls_and_a_token_between_gateways_and_a_model(rig: Rig) -> None:
     environment = {**os.environ, "DOHS_GATEWAY_TOKEN": TOKEN}
     places = {name: launch.reserve(rig.stack) for name in "ab"}
     urls = {name: url.replace("http", "https") for name, (_, url) in places.items()}
-    for name, other in "ab", "ba":
+    for name, other in ("a", "b"), ("b", "a"):
         settings = {
             "name": name,
             "neighbours": {other: urls[other]},

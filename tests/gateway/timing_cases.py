@@ -16,10 +16,8 @@ def test_a_start_waits_for_those_named(rig: Rig) -> None:
 
 def test_a_departure_waits_for_the_start(rig: Rig) -> None:
     for first, second, third in rig.layouts():
-        sink, early = (
-            Member(first, "sink", ["early", "late"]),
-            Member(third, "early", [], recipients=["sink"]),
-        )
+        sink = Member(first, "sink", ["early", "late"])
+        early = Member(third, "early", [], recipients=["sink"])
         started(early)
         early.send("sink", 1, "one")
         early.post("leave")

@@ -6,10 +6,11 @@
 
 #include <curl/curl.h>
 
-#define LIBCURL_CALLS(X)                                                                                     \
-    X(global_init)                                                                                           \
-    X(easy_init) X(easy_setopt) X(easy_perform) X(easy_getinfo) X(easy_strerror) X(easy_cleanup)             \
-        X(slist_append) X(slist_free_all)
+/* clang-format off */
+#define LIBCURL_CALLS(X) \
+    X(global_init) X(easy_init) X(easy_setopt) X(easy_perform) X(easy_getinfo) X(easy_strerror) \
+    X(easy_cleanup) X(slist_append) X(slist_free_all)
+/* clang-format on */
 
 #define LIBCURL_POINTER(call) __typeof__(curl_##call) *(call);
 extern struct libcurl {
