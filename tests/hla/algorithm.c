@@ -174,10 +174,14 @@ static void an_endless_cycle_without_delay_is_reported(void)
 
 static void an_rti_that_goes_away_fails_everybody(void)
 {
-    prepare((struct setting){.seed = 1});
-    federate((struct script){.fault_time = 10});
-    for (int i = 0; i < PARTS; i++)
-        CU_ASSERT(failed_with(&parts[i], "connection to the RTI was lost"));
+    const struct script scripts[] = {{.fault_time = 10},
+                                     {.victim = "t1", .fault_time = 10, .hides_loss = true}};
+    for (size_t script = 0; script < sizeof scripts / sizeof *scripts; script++) {
+        prepare((struct setting){.seed = 1});
+        federate(scripts[script]);
+        for (int i = 0; i < PARTS; i++)
+            CU_ASSERT(failed_with(&parts[i], "connection to the RTI was lost"));
+    }
 }
 
 static void a_federate_that_dies_or_fails_is_named(void)

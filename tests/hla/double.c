@@ -32,7 +32,7 @@ static struct federation {
     struct script script;
     struct seat seats[MOST_SEATS];
     size_t seat_count;
-    bool is_announced;
+    bool is_announced, has_faulted;
 } world;
 
 #define EACH_MEMBER(seat)                                                                                    \
@@ -128,6 +128,7 @@ static bool publish(struct rti *rti, const char *class_name)
 static bool subscribe(struct rti *rti, const char *class_name)
 {
     struct seat *self = enter(rti);
+    UNIT_REQUIRE(self->is_regulating); /* or else it could get interactions in receive order */
     UNIT_REQUIRE(names_add(&self->subscribed, class_name));
     return leave(self);
 }
@@ -193,16 +194,23 @@ static bool send(struct rti *rti, const char *class_name, double time, const str
     return leave(self) && (is_legal || error_set(self->client.error, DOHS_FAILED, "InvalidLogicalTime"));
 }
 
+static void break_down(const struct seat *asker)
+{
+    const char *victim = world.script.victim;
+    EACH_MEMBER(seat)
+    if (!victim || (seat == asker && strcmp(victim, seat->name) == 0)) {
+        world.has_faulted = true;
+        expel(seat);
+    }
+}
+
 static bool request(struct rti *rti, double time)
 {
     struct seat *self = enter(rti);
     bool is_legal = self->is_waiting = time > self->time;
     self->request = time;
-    const char *victim = world.script.victim;
     if (world.script.fault_time > 0 && time >= world.script.fault_time)
-        EACH_MEMBER(seat)
-    if (!victim || (seat == self && strcmp(victim, seat->name) == 0))
-        expel(seat);
+        break_down(self);
     return leave(self) &&
            (is_legal || error_set(self->client.error, DOHS_FAILED, "LogicalTimeAlreadyPassed"));
 }
@@ -252,6 +260,13 @@ static bool evoke(struct rti *rti, double seconds)
     return leave(self);
 }
 
+static bool is_there(struct rti *rti)
+{
+    bool is_lost = !enter(rti)->name || (world.script.hides_loss && world.has_faulted);
+    pthread_mutex_unlock(&lock);
+    return !is_lost;
+}
+
 static void disconnect(struct rti *rti)
 {
     struct seat *self = enter(rti);
@@ -272,7 +287,7 @@ struct rti *rti_connect(const char *settings, struct rti_client client)
     UNIT_REQUIRE(world.seat_count < MOST_SEATS);
     struct seat *seat = &world.seats[world.seat_count++];
     *seat = (struct seat){.rti = {join, publish, subscribe, enable, enable, tell, has_joined, register_start,
-                                  achieve_start, send, request, evoke, disconnect},
+                                  achieve_start, send, request, evoke, is_there, disconnect},
                           .client = client,
                           .time = just_before(0)};
     pthread_mutex_unlock(&lock);

@@ -40,8 +40,7 @@ struct Peer : NullFederateAmbassador {
 
     void receiveInteraction(InteractionClassHandle, const ParameterHandleValueMap &values,
                             const VariableLengthData &, OrderType, TransportationType,
-                            const LogicalTime &time, OrderType, MessageRetractionHandle,
-                            SupplementalReceiveInfo) noexcept override
+                            const LogicalTime &time, OrderType, SupplementalReceiveInfo) noexcept override
     {
         HLAopaqueData bytes;
         HLAASCIIstring name;
@@ -77,12 +76,12 @@ int main(int, char **arguments)
     } catch (const FederationExecutionAlreadyExists &) {
     }
     rti->joinFederationExecution(L"peer", L"any", L"test");
-    auto job = rti->getInteractionClassHandle(L"dohsMessage.job");
+    auto job = rti->getInteractionClassHandle(L"HLAinteractionRoot.dohsMessage.job");
     peer.data = rti->getParameterHandle(job, L"data");
     peer.sender = rti->getParameterHandle(job, L"sender");
     peer.serial = rti->getParameterHandle(job, L"serial");
     rti->publishInteractionClass(job);
-    rti->subscribeInteractionClass(rti->getInteractionClassHandle(L"dohsMessage.done"));
+    rti->subscribeInteractionClass(rti->getInteractionClassHandle(L"HLAinteractionRoot.dohsMessage.done"));
     rti->enableTimeRegulation(HLAfloat64Interval(1));
     peer.await(*rti);
     rti->enableTimeConstrained();

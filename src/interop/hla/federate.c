@@ -121,37 +121,25 @@ bool federate_advance(struct federate *federate, double time)
     return true;
 }
 
-struct rti *federate_connect(struct federate *federate, struct error *error)
+/* The loss explains any other trouble, so it takes that error's place. */
+bool federate_check_rti(struct federate *federate)
 {
-    const char *settings = federate->terms.settings;
-    return rti_connect(settings ? settings : "", (struct rti_client){federate_hear, federate, error});
-}
-
-/* When its server closes the connection, OpenRTI reports only that the other federates have gone, and goes on
- * granting time. A new connection tells the two apart. */
-static void check_rti_is_there(struct federate *federate)
-{
-    struct error refusal = {0};
-    struct rti *rti = federate_connect(federate, &refusal);
-    if (rti) {
-        rti->disconnect(rti);
-        return;
-    }
+    if (federate->rti->is_there(federate->rti))
+        return true;
     federate->error.status = DOHS_OK;
-    error_set(&federate->error, DOHS_FAILED, "the connection to the RTI was lost");
+    return error_set(&federate->error, DOHS_FAILED, "the connection to the RTI was lost");
 }
 
 void federate_leave(struct federate *federate)
 {
     const struct federate_terms *terms = &federate->terms;
-    bool is_in_doubt = federate->is_member && federate->error.status != DOHS_INTERRUPTED &&
-                       members_are_in_doubt(federate->members, terms->peers, terms->name);
+    if (federate->is_member && federate->error.status != DOHS_INTERRUPTED &&
+        members_are_in_doubt(federate->members, terms->peers, terms->name))
+        (void)federate_check_rti(federate);
     if (federate->is_member)
         (void)tell(federate, is_sound(federate) ? NEWS_DONE : NEWS_FAILURE, federate->error.text, NULL);
     if (federate->rti)
         federate->rti->disconnect(federate->rti);
-    if (is_in_doubt)
-        check_rti_is_there(federate);
     federate->rti = NULL;
     federate->is_member = false;
     members_free(&federate->members);

@@ -58,7 +58,7 @@ void federate_leave(struct federate *federate);
 
 /* ---- For start.c ---- */
 
-struct rti *federate_connect(struct federate *federate, struct error *error);
+bool federate_check_rti(struct federate *federate);
 /* Takes one callback, or waits a moment. */
 bool federate_listen(struct federate *federate);
 bool federate_await_grant(struct federate *federate);

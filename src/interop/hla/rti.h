@@ -1,5 +1,5 @@
-/* The services of IEEE 1516e that dohs uses, as C calls. shim.cc maps them to an RTI's C++ interface, and
- * makes no decisions. The time is HLAfloat64Time, and the lookahead is zero. */
+/* The services of IEEE 1516e that dohs uses, as C calls. shim.cc maps them to an RTI's C++ interface.
+ * The time is HLAfloat64Time, and the lookahead is zero. */
 #ifndef DOHS_INTEROP_HLA_RTI_H
 #define DOHS_INTEROP_HLA_RTI_H
 
@@ -63,6 +63,8 @@ struct rti {
     bool (*request)(struct rti *rti, double time); /* nextMessageRequest */
     /* Waits at most this long for one callback. Fails once the connection is lost. */
     bool (*evoke)(struct rti *rti, double seconds);
+    /* Also finds a loss that the RTI has not reported. It may be slow, and sets no error. */
+    bool (*is_there)(struct rti *rti);
     /* Resigns, destroys the federation if nobody is left in it, and frees rti. */
     void (*disconnect)(struct rti *rti);
 };

@@ -40,6 +40,7 @@ rti_value view(const VariableLengthData &value)
 struct Shim final : rti, NullFederateAmbassador {
     rti_client client{};
     std::unique_ptr<RTIambassador> ambassador;
+    std::string settings;
     std::wstring federation; /* empty until it is joined */
     bool is_lost = false;
 
@@ -321,6 +322,26 @@ bool evoke(rti *base, double seconds)
         });
 }
 
+/* When its server closes the connection, OpenRTI's library takes the server's place: it reports only that the
+ * other federates have gone, and goes on granting time. A new connection tells the two apart. That needs a
+ * URL of its own, or the library would answer it too. */
+bool is_there(rti *base)
+{
+    const Shim &shim = *static_cast<Shim *>(base);
+    const std::string &url = shim.settings;
+    bool is_tcp = url.find("://") == std::string::npos || url.find("rti://") == 0;
+    if (shim.is_lost || rtiName() != L"OpenRTI" || !(is_tcp || url.find("pipe:///") == 0))
+        return !shim.is_lost;
+    error refusal{};
+    rti *probe = nullptr;
+    unless<std::exception>([&] {
+        probe = rti_connect((url + (is_tcp ? "/#probe" : "#probe")).c_str(), {nullptr, nullptr, &refusal});
+    });
+    if (probe)
+        probe->disconnect(probe);
+    return probe != nullptr;
+}
+
 /* The run's outcome is settled by now, so a failure here is not reported. */
 void disconnect(rti *base)
 {
@@ -358,8 +379,9 @@ rti *rti_connect(const char *settings, rti_client client)
         static_cast<rti &>(*shim) = {
             join,    publish,    subscribe,      enable_regulation, enable_constraint,
             tell,    has_joined, register_start, achieve_start,     send,
-            request, evoke,      disconnect};
+            request, evoke,      is_there,       disconnect};
         shim->client = client;
+        shim->settings = settings;
         shim->ambassador.reset(RTIambassadorFactory().createRTIambassador().release());
         shim->ambassador->connect(*shim, HLA_EVOKED, widen(settings));
         return shim.release();

@@ -53,7 +53,8 @@ static bool declare(struct rti *rti, bool (*service)(struct rti *, const char *)
     return true;
 }
 
-/* A latecomer is turned away before its hello, so that the others run on. */
+/* A latecomer is turned away before its hello, so that the others run on, and before it subscribes, since
+ * until it is constrained it would get their interactions in receive order. */
 static bool take_part_in_time(struct federate *federate)
 {
     struct rti *rti = federate->rti;
@@ -102,9 +103,13 @@ static bool wait_while(struct federate *federate, bool (*lacks)(const struct fed
     char want[WANT_SIZE], told[WANT_SIZE] = "";
     uint64_t since = clock_nanoseconds();
     while (lacks(federate, want)) {
-        if (federate->terms.on_delay && clock_nanoseconds() - since > DELAY_NANOSECONDS &&
-            strcmp(want, told) != 0)
-            federate->terms.on_delay(memcpy(told, want, sizeof told));
+        if (clock_nanoseconds() - since > DELAY_NANOSECONDS) {
+            if (!federate_check_rti(federate))
+                return false;
+            if (federate->terms.on_delay && strcmp(want, told) != 0)
+                federate->terms.on_delay(memcpy(told, want, sizeof told));
+            since = clock_nanoseconds();
+        }
         if (!federate_listen(federate))
             return false;
     }
@@ -127,9 +132,11 @@ bool federate_join(struct federate *federate)
     const struct federate_terms *terms = &federate->terms;
     if (!check_names(federate))
         return false;
-    struct rti *rti = federate->rti = federate_connect(federate, &federate->error);
-    if (!rti || !enter(federate) || !declare(rti, rti->publish, terms->published) ||
-        !declare(rti, rti->subscribe, terms->subscribed) || !take_part_in_time(federate) ||
+    struct rti *rti = federate->rti =
+        rti_connect(terms->settings ? terms->settings : "",
+                    (struct rti_client){federate_hear, federate, &federate->error});
+    if (!rti || !enter(federate) || !take_part_in_time(federate) ||
+        !declare(rti, rti->publish, terms->published) || !declare(rti, rti->subscribe, terms->subscribed) ||
         !federate_greet(federate) || !synchronise(federate))
         return false;
     federate->granted = just_before(0); /* until its first request, a federate may send for time 0 */
