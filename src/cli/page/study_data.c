@@ -43,8 +43,10 @@ static void choose_points(struct selection *chosen)
         size_t *longest = chosen->kept;
         for (size_t i = 1; i < study->axis_count; i++)
             longest = chosen->kept[i] > *longest ? &chosen->kept[i] : longest;
-        chosen->points -= chosen->points / *longest;
         --*longest;
+        chosen->points = 1;
+        for (size_t i = 0; i < study->axis_count; i++)
+            chosen->points *= chosen->kept[i];
     }
 }
 

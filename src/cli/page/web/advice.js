@@ -94,7 +94,8 @@ function adviseOnPace({ pace }) {
  * @returns {Advice[]}
  */
 function adviseOnLayout(run) {
-    const rules = run.nodes.length > 1 && run.wall_seconds >= SHORTEST_SECONDS && run.pace?.missed !== 0
+    const hasKeptTime = run.pace !== null && run.pace.missed === 0;
+    const rules = run.nodes.length > 1 && run.wall_seconds >= SHORTEST_SECONDS && !hasKeptTime
         ? [adviseOnPromises, adviseOnBalance, adviseOnIdleness, adviseOnRollbacks] : [];
     return rules.flatMap(rule => rule(run) || []);
 }

@@ -40,7 +40,8 @@ function statisticCards({ name, kind, histogram, series, parts, part_count: part
         histogram && histogramCard(name, "Share of the values", histogram),
         series && seriesCard(name, `${figure} in each interval of ${spell(series[0][1] - series[0][0])}`,
             series.map(([start, end, value]) => [start, end, [value, null, null, 1]])),
-        parts && parts.length > 0 && card(name, `${QUOTED[kind]}, ${shown}`, ranking(["component", "value"], parts, hue(7))),
+        parts && parts.length > 0 &&
+            card(name, `${QUOTED[kind]}, ${shown}`, ranking(["component", "value"], parts, hue(7))),
     ];
 }
 

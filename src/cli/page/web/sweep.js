@@ -16,7 +16,8 @@ const QUANTILE_NAMES = ["Median", "95th percentile", "99th percentile"];
  * @param {StudyStatistic} statistic
  */
 function figuresOf({ kind, estimates, quantiles }) {
-    return [{ name: QUOTED[kind], estimates }, ...quantiles.map((of, i) => ({ name: QUANTILE_NAMES[i], estimates: of }))];
+    const percentiles = quantiles.map((of, i) => ({ name: QUANTILE_NAMES[i], estimates: of }));
+    return [{ name: QUOTED[kind], estimates }, ...percentiles];
 }
 
 /** @param {Axis[]} axes @param {number[]} place A position along each axis. */
