@@ -78,6 +78,14 @@ static void pair_and_stranger(dohs_component *root)
         dohs_couple(a, "out", dohs_add_atomic(root, &type, &variant, "device"), "in");
 }
 
+/* Bursts and rounds follow the clock, so the real one would make a step mean less on a slow machine. */
+static uint64_t a_microsecond_per_look(struct transport *transport)
+{
+    (void)transport;
+    static uint64_t now;
+    return now += 1000;
+}
+
 static dohs_sim *start(const char *controllers, enum variant variant)
 {
     dohs_sim *sim = trial_load(pair_and_stranger, (int)variant, NULL);
@@ -88,8 +96,11 @@ static dohs_sim *start(const char *controllers, enum variant variant)
         dohs_sim_set_memory(sim, 3 << 20);
     UNIT_REQUIRE(dohs_sim_advance(sim, 0) == DOHS_OK);
     sim->plan.until = UNTIL;
-    for (int i = 0; i < 3; i++)
+    for (int i = 0; i < 3; i++) {
+        sim->team.nodes[i]->transport->nanoseconds = a_microsecond_per_look;
+        sim->team.nodes[i]->burst = 1;
         node_resume(sim->team.nodes[i]);
+    }
     return sim;
 }
 
