@@ -38,6 +38,7 @@ struct Peer : NullFederateAmbassador {
         events++;
     }
 
+    // NOLINTNEXTLINE(bugprone-exception-escape): what the decoders refuse should end the program
     void receiveInteraction(InteractionClassHandle, const ParameterHandleValueMap &values,
                             const VariableLengthData &, OrderType, TransportationType,
                             const LogicalTime &time, OrderType, SupplementalReceiveInfo) noexcept override
@@ -45,9 +46,9 @@ struct Peer : NullFederateAmbassador {
         HLAopaqueData bytes;
         HLAASCIIstring name;
         HLAinteger32BE number;
-        bytes.decode(values.at(data));
-        name.decode(values.at(sender));
-        number.decode(values.at(serial));
+        bytes.decode(values.find(data)->second);
+        name.decode(values.find(sender)->second);
+        number.decode(values.find(serial)->second);
         double job;
         memcpy(&job, bytes.get(), sizeof job);
         std::cout << HLAfloat64Time(time).getTime() << ' ' << name.get() << ' ' << number.get() << ' ' << job
@@ -66,7 +67,7 @@ static std::wstring widen(const char *text)
     return {text, text + strlen(text)};
 }
 
-int main(int, char **arguments)
+static void take_part(char **arguments)
 {
     Peer peer;
     auto rti = RTIambassadorFactory().createRTIambassador();
@@ -91,13 +92,27 @@ int main(int, char **arguments)
     rti->synchronizationPointAchieved(L"ReadyToRun");
     peer.await(*rti);
 
-    double jobs = std::stod(arguments[3]);
-    for (double time = 1; time <= 4 * jobs; time++) {
+    long jobs = std::stol(arguments[3]);
+    for (long step = 1; step <= 4 * jobs; step++) {
+        auto time = static_cast<double>(step);
         HLAopaqueData bytes(reinterpret_cast<const Octet *>(&time), sizeof time);
-        if (time <= jobs)
+        if (step <= jobs)
             rti->sendInteraction(job, {{peer.data, bytes.encode()}}, {}, HLAfloat64Time(time));
         rti->timeAdvanceRequest(HLAfloat64Time(time));
         peer.await(*rti);
     }
     rti->resignFederationExecution(NO_ACTION);
+}
+
+int main(int, char **arguments)
+{
+    try {
+        take_part(arguments);
+        return 0;
+    } catch (const Exception &exception) {
+        std::wcerr << exception.what() << '\n';
+    } catch (...) {
+        std::wcerr << "peer failed\n";
+    }
+    return 1;
 }

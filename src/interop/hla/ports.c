@@ -55,12 +55,12 @@ bool port_map_make(struct port_map *map, const dohs_sim *sim, bool is_output, co
         count++;
     if (!(map->ports = calloc(count + 1, sizeof *map->ports)))
         return error_no_memory(error);
-    for (; map->count < count; map->count++)
-        map->ports[map->count].name = name_of(sim, map->count);
+    while ((map->ports[map->count].name = name_of(sim, map->count)))
+        map->count++;
     for (char pair[HLA_ITEM_SIZE]; names_next(&renaming, pair);)
         if (!rename_port(map, pair, option, error))
             return false;
-    for (struct port *port = map->ports; port < map->ports + count; port++) {
+    for (struct port *port = map->ports; port < map->ports + map->count; port++) {
         if (!*port->class_name && !name_class(port, port->name, option, error))
             return false;
         if (!names_add(&map->classes, port->class_name))

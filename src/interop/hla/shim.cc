@@ -226,7 +226,7 @@ bool join(rti *base, const char *federation, const char *name, const char *fom_p
             InteractionClassHandle message =
                 to.getInteractionClassHandle(widen("HLAinteractionRoot." RTI_MESSAGE));
             const char *names[] = {RTI_PARAMETER_NAMES};
-            for (size_t i = 0; i < shim.parameters.size(); i++)
+            for (size_t i = 0; i < RTI_PARAMETER_COUNT; i++)
                 shim.parameters[i] = to.getParameterHandle(message, widen(names[i]));
             shim.news = to.getAttributeHandle(shim.federate_class(), widen(RTI_NEWS));
             to.publishObjectClassAttributes(shim.federate_class(), {shim.news});
