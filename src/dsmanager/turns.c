@@ -103,10 +103,12 @@ static bool wait_for(dohs_ds *ds, double until)
 static dohs_status check_may_wait(dohs_ds *ds, const void *result, const char *call)
 {
     dohs_status status = ds_expect_phase(ds, DS_RUNNING, call);
-    if (status != DOHS_OK)
-        return status;
-    if (!result)
-        return ds_refuse(ds, "%s needs a place for its result", call);
+    if (!ds || status != DOHS_OK)
+        return ds ? status : DOHS_FAILED;
+    if (!result) {
+        (void)ds_refuse(ds, "%s needs a place for its result", call);
+        return DOHS_USAGE;
+    }
     if (ds->received < ds->delivered)
         return ds_refuse(ds,
                          "%s was called while an entity waits at '%s': call dohs_ds_receive until it is NULL",

@@ -96,7 +96,7 @@ static void take_unrestricted(dohs_ds *ds, const char *largest)
     CHECK(advance(ds, DOHS_NEVER) == 0.1);
     for (int i = 0; i < 2; i++) {
         const dohs_ds_entity *entity = dohs_ds_receive(ds);
-        CHECK(entity && entity->size == DOHS_DS_MAX_ENTITY &&
+        CHECK(largest && entity && entity->size == DOHS_DS_MAX_ENTITY &&
               memcmp(entity->data, largest, entity->size) == 0);
     }
 }
