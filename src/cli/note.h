@@ -1,4 +1,4 @@
-/* What dohs-run keeps in a checkpoint beside the simulation. docs/batch-jobs.md has the format. */
+/* What dohs-run keeps in a checkpoint beside the simulation. docs/checkpoint-format.md has the format. */
 #ifndef DOHS_CLI_NOTE_H
 #define DOHS_CLI_NOTE_H
 

@@ -1,6 +1,6 @@
 /* A local controller decides which of its node's phases may run, and what must be remembered of them.
  * The DOHS-manager does the rest for all of them alike: receiving, GVT, the earliest input time, commit and
- * termination. docs/controllers.md shows how to write one. */
+ * termination. docs/architecture.md shows how to write one. */
 #ifndef DOHS_CONTROL_CONTROLLER_H
 #define DOHS_CONTROL_CONTROLLER_H
 
