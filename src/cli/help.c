@@ -5,6 +5,16 @@
 
 #include <string.h>
 
+static void print_controllers(FILE *out)
+{
+    (void)fputs("\nControllers (default: sequential on one node, else time-warp):\n", out);
+    for (size_t i = 0; dohs_controller_name(i); i++)
+        (void)fprintf(out, "  %-23s %s\n", dohs_controller_name(i), dohs_controller_summary(i));
+    (void)fputs("\nBridges to other simulators, which go first in --controller:\n", out);
+    for (size_t i = 0; bridge_at(i); i++)
+        (void)fprintf(out, "  %-23s %s\n", bridge_at(i)->name, bridge_at(i)->summary);
+}
+
 void print_help(FILE *out)
 {
     (void)fputs("Usage: [mpiexec -n RANKS] dohs-run [options] MODEL [name=value ...]\n"
@@ -15,15 +25,20 @@ void print_help(FILE *out)
                 "Options:\n",
                 out);
     options_describe(out);
-    (void)fputs("\nControllers (default: sequential on one node, else time-warp):\n", out);
-    for (size_t i = 0; dohs_controller_name(i); i++)
-        (void)fprintf(out, "  %-23s %s\n", dohs_controller_name(i), dohs_controller_summary(i));
-    (void)fputs("\nBridges to other simulators, which go first in --controller:\n", out);
-    for (size_t i = 0; bridge_at(i); i++)
-        (void)fprintf(out, "  %-23s %s\n", bridge_at(i)->name, bridge_at(i)->summary);
+    print_controllers(out);
     (void)fputs("\nExit status: 0 done, 1 the model or the run failed, 2 bad usage, 75 stopped and saved.\n"
                 "See dohs-run(1).\n",
                 out);
+}
+
+/* The library's errors are one line, so it can only name the controllers. Here there is room for more. */
+void print_error(FILE *out, const struct error *error)
+{
+    const char *names = error->status == DOHS_USAGE ? strstr(error->text, " The controllers are: ") : NULL;
+    int length = names ? (int)(names - error->text) : ERROR_TEXT_SIZE;
+    (void)fprintf(out, "dohs-run: %.*s\n", length, error->text);
+    if (names)
+        print_controllers(out);
 }
 
 static int assignment_width(const dohs_parameter *parameter)

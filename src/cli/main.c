@@ -150,7 +150,7 @@ int main(int argc, char **argv)
     console_flush(&job.console, &job.error);
     /* Before MPI ends: a launcher may kill rank 0 as soon as another rank exits with a failure. */
     if (!ranks_agree(&job.ranks, &job.error) && job_speaks(&job))
-        (void)fprintf(stderr, "dohs-run: %s\n", job.error.text);
+        print_error(stderr, &job.error);
     console_close(&job.console);
     operator_leave(&job.desk);
     if (job.sim)
