@@ -39,11 +39,17 @@ static void act_on_the_world(dohs_ctx *ctx, const Agent *agent)
 {
     uint64_t hash = agent->hash;
     const Habits *habits = dohs_config(ctx);
-    static const char *const statistics[] = {"a", "ab", "b"};
+    static const struct {
+        void (*call)(dohs_ctx *, const char *, double);
+        const char *name;
+    } statistics[] = {{dohs_observe, "a"}, {dohs_observe, "ab"}, {dohs_observe, "b"},
+                      {dohs_count, "c"},   {dohs_level, "l"},    {dohs_histogram, "h"}};
     if (one_in(&hash, 12))
         dohs_log(ctx, "%" PRIx64, hash);
-    if (one_in(&hash, 4))
-        dohs_observe(ctx, statistics[hash / 4 % 3], (double)(hash >> 20) / 7);
+    if (one_in(&hash, 2)) {
+        size_t which = pick(&hash, sizeof statistics / sizeof *statistics);
+        statistics[which].call(ctx, statistics[which].name, (double)(hash >> 59) / 7);
+    }
     if (one_in(&hash, habits->stop_odds) && promises_allow_stop(ctx, &agent->word, hash))
         dohs_stop(ctx);
     if (one_in(&hash, habits->fail_odds))

@@ -17,8 +17,8 @@ enum { MOST_INPUTS = 6, MOST_SAVES = 5 };
 struct task {
     uint64_t seed, max_steps;
     const char *checkpoint;
-    bool is_tangle;
-    double until;
+    bool is_tangle, has_parts, is_traced;
+    double until, warmup, sample;
     size_t input_count;
     double input_times[MOST_INPUTS]; /* rising */
 };
@@ -39,6 +39,10 @@ static struct task draw_task(uint64_t seed)
     task.input_count = task.is_tangle ? 0 : world_below(MOST_INPUTS);
     for (size_t i = 0; i < task.input_count; i++)
         task.input_times[i] = (i ? task.input_times[i - 1] : 0) + (double)world_below(16) / 2;
+    task.warmup = world_below(3) ? 0 : (double)world_below(40) / 4;
+    task.sample = world_below(3) ? 0 : world_below(20) ? (double)(1 + world_below(20)) / 4 : 1e-3;
+    task.has_parts = world_below(4) == 0;
+    task.is_traced = world_below(20) == 0;
     return task;
 }
 
@@ -54,6 +58,16 @@ static int write_output(void *file, double time, const char *port, const void *d
     return fprintf(file, "%a -> %s %" PRIx64 "\n", time, port, hash_bytes(0, data, size)) < 0;
 }
 
+static void write_statistic(FILE *file, const dohs_statistic *shown)
+{
+    uint64_t details = hash_bytes(0, shown->bins, shown->bin_count * sizeof *shown->bins);
+    details = hash_bytes(details, shown->points, shown->point_count * sizeof *shown->points);
+    (void)fprintf(file, "%s %" PRIu64 " %a %a %a %a %a %a %" PRIx64 "\n", shown->name, shown->count,
+                  shown->mean, shown->deviation, shown->min, shown->max, shown->value, shown->total, details);
+    for (size_t i = 0; i < shown->part_count; i++)
+        write_statistic(file, dohs_statistic_part(shown, i));
+}
+
 static void write_ending(FILE *file, const dohs_sim *sim, dohs_status status)
 {
     if (status != DOHS_OK) {
@@ -65,8 +79,7 @@ static void write_ending(FILE *file, const dohs_sim *sim, dohs_status status)
                   report->messages, report->has_stopped);
     const dohs_statistic *shown;
     for (size_t i = 0; (shown = dohs_sim_statistic(sim, i)); i++)
-        (void)fprintf(file, "%s %" PRIu64 " %a %a %a %a\n", shown->name, shown->count, shown->mean,
-                      shown->deviation, shown->min, shown->max);
+        write_statistic(file, shown);
 }
 
 static dohs_sim *load(const struct task *task, FILE *file)
@@ -82,6 +95,12 @@ static dohs_sim *load(const struct task *task, FILE *file)
     dohs_sim_set_seed(sim, task->seed);
     if (task->max_steps)
         dohs_sim_set_max_steps(sim, task->max_steps);
+    dohs_sim_set_warmup(sim, task->warmup);
+    dohs_sim_set_sample(sim, task->sample);
+    if (task->has_parts)
+        dohs_sim_set_per_component(sim, "*");
+    if (task->is_traced)
+        dohs_sim_set_trace(sim, "*");
     dohs_sim_on_log(sim, write_line, file);
     dohs_sim_on_output(sim, write_output, file);
     if (dohs_sim_load_model(sim, task->is_tangle ? &dohs_exported_model : &chaos_model) != DOHS_OK)
