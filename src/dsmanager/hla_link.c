@@ -164,13 +164,13 @@ dohs_status dohs_ds_use_hla(dohs_ds *ds, const char *rti, const char *federation
 {
     struct error error = {0};
     dohs_status status =
-        dohs_private_ds_check(ds, check_arguments(federation, name, simulators, &error) ? NULL : error.text);
+        ds_check_link(ds, check_arguments(federation, name, simulators, &error) ? NULL : error.text);
     if (status != DOHS_OK)
         return status;
     size_t size = strlen(simulators) + 1;
     struct hla_link *hla = calloc(1, sizeof *hla + size);
     if (!hla)
-        return dohs_private_ds_attach(ds, NULL, "out of memory");
+        return ds_attach_link(ds, NULL, "out of memory");
     hla->link = (struct ds_link){
         number_of(simulators, name), UINT32_MAX, UINT32_MAX, send_message, next_event, resign, destroy};
     hla->sent = never;
@@ -181,10 +181,9 @@ dohs_status dohs_ds_use_hla(dohs_ds *ds, const char *rti, const char *federation
                                                   .subscribed = CLASS,
                                                   .peers = memcpy(hla->peers, simulators, size)};
     if (federate_join(&hla->federate) && federate_advance(&hla->federate, 0))
-        return dohs_private_ds_attach(ds, &hla->link, NULL);
+        return ds_attach_link(ds, &hla->link, NULL);
     error = hla->federate.error;
     resign(&hla->link);
     destroy(&hla->link);
-    return error.status == DOHS_USAGE ? dohs_private_ds_check(ds, error.text)
-                                      : dohs_private_ds_attach(ds, NULL, error.text);
+    return error.status == DOHS_USAGE ? ds_check_link(ds, error.text) : ds_attach_link(ds, NULL, error.text);
 }

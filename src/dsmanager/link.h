@@ -53,8 +53,8 @@ struct ds_link {
 struct dohs_ds;
 
 /* For dohs_ds_use_*: whether ds can take a link. A problem that is not NULL is reported as bad usage. */
-DOHS_API dohs_status dohs_private_ds_check(struct dohs_ds *ds, const char *problem);
+dohs_status ds_check_link(struct dohs_ds *ds, const char *problem);
 /* After that check, ds takes the link. If it is NULL, ds fails with the problem. */
-DOHS_API dohs_status dohs_private_ds_attach(struct dohs_ds *ds, struct ds_link *link, const char *problem);
+dohs_status ds_attach_link(struct dohs_ds *ds, struct ds_link *link, const char *problem);
 
 #endif

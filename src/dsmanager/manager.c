@@ -80,7 +80,7 @@ void *ds_grow(dohs_ds *ds, void *items, size_t count, size_t *capacity, size_t i
     return larger;
 }
 
-dohs_status dohs_private_ds_check(dohs_ds *ds, const char *problem)
+dohs_status ds_check_link(dohs_ds *ds, const char *problem)
 {
     dohs_status status = ds_expect_phase(ds, DS_REGISTERING, "a function that chooses the link");
     if (status != DOHS_OK)
@@ -90,7 +90,7 @@ dohs_status dohs_private_ds_check(dohs_ds *ds, const char *problem)
     return problem ? ds_refuse(ds, "%s", problem) : DOHS_OK;
 }
 
-dohs_status dohs_private_ds_attach(dohs_ds *ds, struct ds_link *link, const char *problem)
+dohs_status ds_attach_link(dohs_ds *ds, struct ds_link *link, const char *problem)
 {
     ds->link = link;
     if (!link)

@@ -270,7 +270,7 @@ static const char *obstacle(MPI_Comm comm)
 
 dohs_status dohs_ds_use_mpi(dohs_ds *ds, MPI_Comm comm)
 {
-    dohs_status status = dohs_private_ds_check(ds, obstacle(comm));
+    dohs_status status = ds_check_link(ds, obstacle(comm));
     if (status != DOHS_OK)
         return status;
     int self, ranks;
@@ -278,12 +278,12 @@ dohs_status dohs_ds_use_mpi(dohs_ds *ds, MPI_Comm comm)
     MPI_Comm_size(comm, &ranks);
     struct mpi_link *mpi = create(self, ranks);
     if (!mpi)
-        return dohs_private_ds_attach(ds, NULL, "out of memory");
+        return ds_attach_link(ds, NULL, "out of memory");
     MPI_Request request;
     MPI_Comm_idup(comm, &mpi->comm, &request);
     await(&request);
     MPI_Comm_set_errhandler(mpi->comm, MPI_ERRORS_ARE_FATAL); /* a run cannot outlive a lost rank */
     MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, on_finalize, &mpi->finalize_key, NULL);
     MPI_Comm_set_attr(MPI_COMM_SELF, mpi->finalize_key, mpi);
-    return dohs_private_ds_attach(ds, &mpi->link, NULL);
+    return ds_attach_link(ds, &mpi->link, NULL);
 }
