@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from workbench import BenchError, Result, TimedOut, Workbench
 
 SEQUENTIAL = "sequential"
-COUNTS = ("rolled_back", "anti_messages", "null_messages")
+COUNTS = ("rolled_back", "remote_anti_messages", "null_messages")
 
 
 @dataclass(frozen=True)

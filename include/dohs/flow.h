@@ -17,7 +17,10 @@
 extern "C" {
 #endif
 
-#define DOHS_FLOW_VERSION 1      /* of the structs below, to which fields are only ever appended */
+/* Settings only ever gain fields at the end. This number tells the library which ones a model has.
+ * An entity, a time and a change have other things after them, and so will never grow. */
+#define DOHS_FLOW_VERSION 1
+
 #define DOHS_FLOW_MAX_DATA 1024  /* the user's bytes in an entity */
 #define DOHS_FLOW_MAX_LINKS 4096 /* into one part, and out of it */
 #define DOHS_FLOW_MAX_DEPTH 32   /* groups within groups */

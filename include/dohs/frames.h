@@ -28,17 +28,17 @@ typedef struct {
 /* ---- Structure. The first mistake refuses the model; from then on the calls do nothing. ---- */
 
 /* rate is in frames per unit of time; 0 means 100. dohs_frames_end adds the atomic models to parent. */
-#define dohs_frames_begin(parent, rate) dohs_frames_open(parent, rate, DOHS_FRAMES_VERSION)
-DOHS_API dohs_frames *dohs_frames_open(dohs_component *parent, double rate, unsigned version);
+#define dohs_frames_begin(parent, rate) dohs_frames_begin_version(parent, rate, DOHS_FRAMES_VERSION)
+DOHS_API dohs_frames *dohs_frames_begin_version(dohs_component *parent, double rate, unsigned version);
 DOHS_API void dohs_frames_end(dohs_frames *set); /* and frees the set, with its groups and objects */
 
 /* An aggregated group is one atomic model. Otherwise each of its objects is one. */
-DOHS_API DOHS_PRINTF(3) dohs_frames *dohs_add_group(dohs_frames *group, bool is_aggregated,
-                                                    const char *name_format, ...);
+DOHS_API DOHS_PRINTF(3) dohs_frames *dohs_frames_add_group(dohs_frames *group, bool is_aggregated,
+                                                           const char *name_format, ...);
 /* It is incremented in the frames whose number is a multiple of every. Its full name is like site0.radar. */
-DOHS_API DOHS_PRINTF(5) dohs_frames *dohs_add_object(dohs_frames *group, const dohs_object_type *type,
-                                                     const void *config, uint32_t every,
-                                                     const char *name_format, ...);
+DOHS_API DOHS_PRINTF(5) dohs_frames *dohs_frames_add_object(dohs_frames *group, const dohs_object_type *type,
+                                                            const void *config, uint32_t every,
+                                                            const char *name_format, ...);
 
 typedef enum { DOHS_NO_RECKONING, DOHS_RECKON_VELOCITY, DOHS_RECKON_ACCELERATION } dohs_reckoning;
 
@@ -65,15 +65,15 @@ typedef struct {
 } dohs_wish;
 
 /* An object's titles are numbered from 0 in the order added, and so are its wishes. Text is copied. */
-DOHS_API void dohs_add_title(dohs_frames *object, const dohs_title *title);
-DOHS_API void dohs_add_wish(dohs_frames *object, const dohs_wish *wish);
+DOHS_API void dohs_frames_add_title(dohs_frames *object, const dohs_title *title);
+DOHS_API void dohs_frames_add_wish(dohs_frames *object, const dohs_wish *wish);
 
 /* Joins to other DEVS models: siblings of the set's objects, or the ports of its parent.
  * An inlet publishes each message from a port as an issue. An outlet sends each issue on as a message. */
-DOHS_API void dohs_add_inlet(dohs_frames *set, const char *name, dohs_component *from, const char *port,
-                             const char *category);
-DOHS_API void dohs_add_outlet(dohs_frames *set, const char *name, const char *category, dohs_component *to,
-                              const char *port);
+DOHS_API void dohs_frames_add_inlet(dohs_frames *set, const char *name, dohs_component *from,
+                                    const char *port, const char *category);
+DOHS_API void dohs_frames_add_outlet(dohs_frames *set, const char *name, const char *category,
+                                     dohs_component *to, const char *port);
 
 /* ---- In an object's functions ---- */
 
@@ -150,7 +150,7 @@ DOHS_API dohs_motion dohs_predict(dohs_object *self, const dohs_issue *issue, do
 /* ---- Services. Each is an object, to which more wishes or titles may be added. ---- */
 
 /* heights[row * columns + column] is the ground at x = column * spacing, y = row * spacing. It is bilinear in
- * between, and continues level from the edges. */
+ * between, and continues level from the edges. This struct is used outside any set, and will not grow. */
 typedef struct {
     uint32_t columns, rows;
     double spacing;
@@ -162,15 +162,15 @@ DOHS_API bool dohs_terrain_sees(const dohs_terrain *terrain, const double from[3
 
 /* Reads the motions in the categories observers and targets. Under its title in the category answers, it
  * tells each subscriber that is an observer which targets it can see: an array of their uint32_t numbers. */
-DOHS_API dohs_frames *dohs_add_line_of_sight(dohs_frames *group, const char *name, uint32_t every,
-                                             const dohs_terrain *terrain, const char *observers,
-                                             const char *targets, const char *answers);
+DOHS_API dohs_frames *dohs_frames_add_line_of_sight(dohs_frames *group, const char *name, uint32_t every,
+                                                    const dohs_terrain *terrain, const char *observers,
+                                                    const char *targets, const char *answers);
 
 /* Hands every issue of the category, and of any wishes added later, to analyse. Without one, it logs each as
  * text after the title's name. */
 typedef void dohs_analyser(dohs_object *self, int wish, const dohs_issue *issue);
-DOHS_API dohs_frames *dohs_add_logger(dohs_frames *group, const char *name, uint32_t every,
-                                      const char *category, dohs_analyser *analyse);
+DOHS_API dohs_frames *dohs_frames_add_logger(dohs_frames *group, const char *name, uint32_t every,
+                                             const char *category, dohs_analyser *analyse);
 
 #ifdef __cplusplus
 }

@@ -28,6 +28,7 @@ typedef struct dohs_component dohs_component; /* an atomic model, an array of th
 
 /* ---- Behaviour ---- */
 
+/* A bag is an array of these, so it will never grow. */
 typedef struct {
     int port;         /* position in dohs_atomic.inputs */
     size_t size;      /* may be 0 */

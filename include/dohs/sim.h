@@ -17,8 +17,7 @@ typedef enum {
     DOHS_FAILED = 1,      /* the model or the run failed */
     DOHS_USAGE = 2,       /* a bad argument or file, or a call out of turn */
     DOHS_INTERRUPTED = 3, /* paused by dohs_sim_interrupt; the simulation can go on, or be saved */
-    DOHS_NOT_FOUND =
-        4 /* from dohs_sim_resume: no save has been completed there; the simulation can start afresh */
+    DOHS_NOT_FOUND = 4    /* dohs_sim_resume found no completed save; the simulation can start afresh */
 } dohs_status;
 
 DOHS_API const char *dohs_version(void);
@@ -70,7 +69,8 @@ DOHS_API dohs_status dohs_sim_set_realtime(dohs_sim *sim, double speed);
 /* An instant that commits later than this after it was due has missed its deadline. The default is 0.01. */
 DOHS_API dohs_status dohs_sim_set_deadline(dohs_sim *sim, double seconds);
 
-/* In nanoseconds that never go back. Every thread of the run calls both. A sleep may end early. */
+/* In nanoseconds that never go back. Every thread of the run calls both. A sleep may end early.
+ * The host owns this struct, so it will never grow. */
 typedef struct {
     uint64_t (*now)(void *user);
     void (*sleep_until)(void *user, uint64_t then);
@@ -126,8 +126,8 @@ DOHS_API const char *dohs_sim_output_port(const dohs_sim *sim, size_t index);
 
 /* ---- The structure of the loaded model. It lasts until the simulation fails or is destroyed. ---- */
 
-DOHS_API const dohs_component *
-dohs_sim_root(const dohs_sim *sim); /* NULL before loading, or after a failure */
+/* NULL before loading, or after a failure. */
+DOHS_API const dohs_component *dohs_sim_root(const dohs_sim *sim);
 /* Siblings come in the order of priority. Each of these three is NULL if there is none. */
 DOHS_API const dohs_component *dohs_component_parent(const dohs_component *component);
 DOHS_API const dohs_component *dohs_component_first_child(const dohs_component *component);
@@ -193,6 +193,7 @@ DOHS_API const void *dohs_sim_note(const dohs_sim *sim, size_t *size);
 
 #define DOHS_THIS_THREAD (~0U)
 
+/* The host owns this struct, so it will never grow. */
 typedef struct {
     uint32_t node;
     const char *function; /* "output", "internal", ...; NULL between events */
@@ -215,6 +216,7 @@ DOHS_API void dohs_sim_fail_event(dohs_sim *sim, const char *reason, const char 
 
 /* ---- Query, on any rank. The library owns these structs, and only ever appends fields. ---- */
 
+/* It lies within dohs_report, so it will never grow. */
 typedef struct {
     double p_simulators, p_coordinators, node_coordinator, dohs_manager, waiting;
 } dohs_timing;
@@ -236,7 +238,8 @@ typedef struct {
     double next_time; /* no event or output of the root is pending before this, which may be DOHS_NEVER */
     /* In real time, on the clock of rank 0. Instants that commit together count once, by the earliest. */
     uint64_t deadlines, missed_deadlines;
-    double lateness_median, lateness_p99, lateness_worst; /* seconds; the first two are up to 3.2% high */
+    double lateness_median_seconds, lateness_p99_seconds; /* up to 3.2% high */
+    double lateness_worst_seconds;
 } dohs_report;
 
 /* How one node fared. All but the first two fields vary from run to run. */
@@ -246,10 +249,9 @@ typedef struct {
     uint64_t transitions; /* committed, since the start or the resumption */
     uint64_t saved;       /* transitions, committed or not, before which the state was saved */
     uint64_t rolled_back, rollbacks;
-    uint64_t anti_messages; /* sent to other nodes */
-    uint64_t remote_messages;
-    uint64_t null_messages, null_requests; /* sent */
-    double blocked_seconds;                /* with nothing that it was allowed to run */
+    uint64_t remote_anti_messages, remote_messages; /* sent to other nodes; the second includes the first */
+    uint64_t null_messages, null_requests;          /* sent */
+    double blocked_seconds;                         /* with nothing that it was allowed to run */
 } dohs_node_report;
 
 /* An atomic model whose messages made others roll back. */
@@ -308,8 +310,8 @@ DOHS_API double dohs_statistic_quantile(const dohs_statistic *statistic, double 
 /* The same statistic for one component, in the order of priority; NULL past the last. */
 DOHS_API const dohs_statistic *dohs_statistic_part(const dohs_statistic *statistic, size_t index);
 
-DOHS_API const dohs_report *
-dohs_sim_report(const dohs_sim *sim); /* so far; NULL before the first slice, or after a failure */
+/* So far; NULL before the first slice, or after a failure. */
+DOHS_API const dohs_report *dohs_sim_report(const dohs_sim *sim);
 /* Sorted by name; NULL past the last. */
 DOHS_API const dohs_statistic *dohs_sim_statistic(const dohs_sim *sim, size_t index);
 

@@ -104,11 +104,12 @@ static const dohs_object_type aircraft_type = {
 
 void add_aircraft(dohs_frames *set, const Settings *settings, int64_t index)
 {
-    dohs_frames *aircraft = dohs_add_object(set, &aircraft_type, settings, 1, "aircraft%" PRId64, index);
-    dohs_add_title(aircraft, &(dohs_title){.category = "motion",
-                                           .reckoning = (dohs_reckoning)settings->reckoning,
-                                           .bound = settings->bound,
-                                           .max_age = settings->max_age});
-    dohs_add_title(aircraft, &(dohs_title){.category = "truth"});
-    dohs_add_wish(aircraft, &(dohs_wish){.category = "order", .has_history = true});
+    dohs_frames *aircraft =
+        dohs_frames_add_object(set, &aircraft_type, settings, 1, "aircraft%" PRId64, index);
+    dohs_frames_add_title(aircraft, &(dohs_title){.category = "motion",
+                                                  .reckoning = (dohs_reckoning)settings->reckoning,
+                                                  .bound = settings->bound,
+                                                  .max_age = settings->max_age});
+    dohs_frames_add_title(aircraft, &(dohs_title){.category = "truth"});
+    dohs_frames_add_wish(aircraft, &(dohs_wish){.category = "order", .has_history = true});
 }

@@ -61,11 +61,11 @@ static void build(dohs_component *root)
         place[2] = dohs_terrain_height(&terrain, place[0], place[1]) + MAST;
         add_site(set, &settings, i, place);
     }
-    dohs_add_line_of_sight(set, "terrain", SIGHT_EVERY, &terrain, "antenna", "motion", "sight");
-    dohs_add_inlet(set, "operator", root, "command", "command");
+    dohs_frames_add_line_of_sight(set, "terrain", SIGHT_EVERY, &terrain, "antenna", "motion", "sight");
+    dohs_frames_add_inlet(set, "operator", root, "command", "command");
     add_console(set);
     add_umpire(set, &settings);
-    dohs_add_logger(set, "logger", LOG_EVERY, "log", NULL);
+    dohs_frames_add_logger(set, "logger", LOG_EVERY, "log", NULL);
     dohs_frames_end(set);
 }
 

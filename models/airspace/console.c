@@ -109,9 +109,9 @@ static void read_commands(dohs_object *self, void *state)
 
 void add_console(dohs_frames *set)
 {
-    dohs_frames *console =
-        dohs_add_object(set, &(dohs_object_type){.increment = read_commands}, NULL, CONSOLE_EVERY, "console");
-    dohs_add_title(console, &(dohs_title){.category = "order", .is_differentiated = true});
-    dohs_add_title(console, &(dohs_title){.category = "log"});
-    dohs_add_wish(console, &(dohs_wish){.category = "command", .has_history = true});
+    dohs_frames *console = dohs_frames_add_object(set, &(dohs_object_type){.increment = read_commands}, NULL,
+                                                  CONSOLE_EVERY, "console");
+    dohs_frames_add_title(console, &(dohs_title){.category = "order", .is_differentiated = true});
+    dohs_frames_add_title(console, &(dohs_title){.category = "log"});
+    dohs_frames_add_wish(console, &(dohs_wish){.category = "command", .has_history = true});
 }

@@ -178,21 +178,21 @@ void add_site(dohs_frames *set, const Settings *settings, int64_t index, const d
     static const dohs_object_type tracker_type = {sizeof(Tracker), sizeof(Site), .increment = track};
     static const dohs_object_type post_type = {sizeof(dohs_ref), sizeof(Site), .increment = watch};
     Site config = {*settings, {place[0], place[1], place[2]}};
-    dohs_frames *site = dohs_add_group(set, settings->aggregate, "site%" PRId64, index);
+    dohs_frames *site = dohs_frames_add_group(set, settings->aggregate, "site%" PRId64, index);
 
-    dohs_frames *radar = dohs_add_object(site, &radar_type, &config, 1, "radar");
-    dohs_add_title(radar, &(dohs_title){.category = "antenna"});
-    dohs_add_title(radar, &(dohs_title){.category = "plots"});
-    dohs_add_wish(radar, &(dohs_wish){.category = "motion", .is_switchable = true});
-    dohs_add_wish(radar, &(dohs_wish){.category = "sight"});
-    dohs_add_wish(radar, &(dohs_wish){.category = "order", .has_history = true});
+    dohs_frames *radar = dohs_frames_add_object(site, &radar_type, &config, 1, "radar");
+    dohs_frames_add_title(radar, &(dohs_title){.category = "antenna"});
+    dohs_frames_add_title(radar, &(dohs_title){.category = "plots"});
+    dohs_frames_add_wish(radar, &(dohs_wish){.category = "motion", .is_switchable = true});
+    dohs_frames_add_wish(radar, &(dohs_wish){.category = "sight"});
+    dohs_frames_add_wish(radar, &(dohs_wish){.category = "order", .has_history = true});
 
-    dohs_frames *tracker = dohs_add_object(site, &tracker_type, &config, 1, "tracker");
-    dohs_add_title(tracker, &(dohs_title){.category = "tracks"});
-    dohs_add_title(tracker, &(dohs_title){.category = "reports"});
-    dohs_add_wish(tracker, &(dohs_wish){.category = "plots", .in_group = true});
+    dohs_frames *tracker = dohs_frames_add_object(site, &tracker_type, &config, 1, "tracker");
+    dohs_frames_add_title(tracker, &(dohs_title){.category = "tracks"});
+    dohs_frames_add_title(tracker, &(dohs_title){.category = "reports"});
+    dohs_frames_add_wish(tracker, &(dohs_wish){.category = "plots", .in_group = true});
 
-    dohs_frames *post = dohs_add_object(site, &post_type, &config, POST_EVERY, "post");
-    dohs_add_title(post, &(dohs_title){.category = "log"});
-    dohs_add_wish(post, &(dohs_wish){.category = "tracks", .in_group = true, .every = POST_EVERY});
+    dohs_frames *post = dohs_frames_add_object(site, &post_type, &config, POST_EVERY, "post");
+    dohs_frames_add_title(post, &(dohs_title){.category = "log"});
+    dohs_frames_add_wish(post, &(dohs_wish){.category = "tracks", .in_group = true, .every = POST_EVERY});
 }

@@ -25,8 +25,8 @@ static void judge(dohs_object *self, void *state)
 
 void add_umpire(dohs_frames *set, const Settings *settings)
 {
-    dohs_frames *umpire = dohs_add_object(set, &(dohs_object_type){.increment = judge}, NULL,
-                                          (uint32_t)settings->audit, "umpire");
-    dohs_add_wish(umpire, &(dohs_wish){.category = "truth", .delay = TRACKING_FRAMES});
-    dohs_add_wish(umpire, &(dohs_wish){.category = "reports"});
+    dohs_frames *umpire = dohs_frames_add_object(set, &(dohs_object_type){.increment = judge}, NULL,
+                                                 (uint32_t)settings->audit, "umpire");
+    dohs_frames_add_wish(umpire, &(dohs_wish){.category = "truth", .delay = TRACKING_FRAMES});
+    dohs_frames_add_wish(umpire, &(dohs_wish){.category = "reports"});
 }

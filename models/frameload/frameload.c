@@ -77,10 +77,10 @@ static void build(dohs_component *root)
     dohs_frames *set = dohs_frames_begin(root, rate), *home = set;
     for (int64_t i = 0; i < objects; i++) {
         if (group > 1 && i % group == 0)
-            home = dohs_add_group(set, true, "group%" PRId64, i / group);
-        dohs_frames *object = dohs_add_object(home, &load_type, &config, 1, "object%" PRId64, i);
-        dohs_add_title(object, &(dohs_title){.category = "state"});
-        dohs_add_wish(object, &(dohs_wish){.category = "state"});
+            home = dohs_frames_add_group(set, true, "group%" PRId64, i / group);
+        dohs_frames *object = dohs_frames_add_object(home, &load_type, &config, 1, "object%" PRId64, i);
+        dohs_frames_add_title(object, &(dohs_title){.category = "state"});
+        dohs_frames_add_wish(object, &(dohs_wish){.category = "state"});
     }
     dohs_frames_end(set);
 }

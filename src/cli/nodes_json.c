@@ -14,7 +14,7 @@ json_t *nodes_json(const dohs_sim *sim)
             {"saved", whole_value(node->saved)},
             {"rolled_back", whole_value(node->rolled_back)},
             {"rollbacks", whole_value(node->rollbacks)},
-            {"anti_messages", whole_value(node->anti_messages)},
+            {"remote_anti_messages", whole_value(node->remote_anti_messages)},
             {"remote_messages", whole_value(node->remote_messages)},
             {"null_messages", whole_value(node->null_messages)},
             {"null_requests", whole_value(node->null_requests)},

@@ -37,9 +37,9 @@ static json_t *realtime_value(const struct options *options, const dohs_report *
         {"speed", real_value(options->realtime)},
         {"deadlines", whole_value(report->deadlines)},
         {"missed_deadlines", whole_value(report->missed_deadlines)},
-        {"lateness_median", real_value(report->lateness_median)},
-        {"lateness_p99", real_value(report->lateness_p99)},
-        {"lateness_worst", real_value(report->lateness_worst)},
+        {"lateness_median_seconds", real_value(report->lateness_median_seconds)},
+        {"lateness_p99_seconds", real_value(report->lateness_p99_seconds)},
+        {"lateness_worst_seconds", real_value(report->lateness_worst_seconds)},
         {NULL, NULL},
     };
     return object_of(members);

@@ -27,8 +27,8 @@ void print_lateness(FILE *out, const dohs_report *report)
                   " deadline%s missed; lateness %.3g ms at the "
                   "median, %.3g ms at the 99th percentile, %.3g ms at worst\n",
                   report->missed_deadlines ? "did not keep" : "kept", report->missed_deadlines,
-                  report->deadlines, plural(report->deadlines), 1e3 * report->lateness_median,
-                  1e3 * report->lateness_p99, 1e3 * report->lateness_worst);
+                  report->deadlines, plural(report->deadlines), 1e3 * report->lateness_median_seconds,
+                  1e3 * report->lateness_p99_seconds, 1e3 * report->lateness_worst_seconds);
 }
 
 void print_timing(FILE *out, const dohs_timing *seconds)

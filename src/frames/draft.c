@@ -51,7 +51,7 @@ const char *draft_copy_text(struct draft *draft, const char *text)
     return text ? copy_of(draft, text, strlen(text) + 1) : NULL;
 }
 
-dohs_frames *dohs_frames_open(dohs_component *parent, double rate, unsigned version)
+dohs_frames *dohs_frames_begin_version(dohs_component *parent, double rate, unsigned version)
 {
     struct draft *draft = calloc(1, sizeof *draft);
     if (!draft) {
@@ -124,7 +124,7 @@ __attribute__((format(printf, 2, 0))) static dohs_frames *adopt(dohs_frames *gro
     return child;
 }
 
-dohs_frames *dohs_add_group(dohs_frames *group, bool is_aggregated, const char *name_format, ...)
+dohs_frames *dohs_frames_add_group(dohs_frames *group, bool is_aggregated, const char *name_format, ...)
 {
     va_list arguments;
     va_start(arguments, name_format);
@@ -135,8 +135,8 @@ dohs_frames *dohs_add_group(dohs_frames *group, bool is_aggregated, const char *
     return child;
 }
 
-dohs_frames *dohs_add_object(dohs_frames *group, const dohs_object_type *type, const void *config,
-                             uint32_t every, const char *name_format, ...)
+dohs_frames *dohs_frames_add_object(dohs_frames *group, const dohs_object_type *type, const void *config,
+                                    uint32_t every, const char *name_format, ...)
 {
     va_list arguments;
     va_start(arguments, name_format);
@@ -184,7 +184,7 @@ static bool check_reckoning(dohs_frames *object, const dohs_title *title)
                                  title->category, flaw);
 }
 
-void dohs_add_title(dohs_frames *object, const dohs_title *title)
+void dohs_frames_add_title(dohs_frames *object, const dohs_title *title)
 {
     if (!may_add(object, title ? title->category : NULL, "title") || !title ||
         !check_reckoning(object, title))
@@ -201,7 +201,7 @@ void dohs_add_title(dohs_frames *object, const dohs_title *title)
     draft->title_count++;
 }
 
-void dohs_add_wish(dohs_frames *object, const dohs_wish *wish)
+void dohs_frames_add_wish(dohs_frames *object, const dohs_wish *wish)
 {
     if (!may_add(object, wish ? wish->category : NULL, "wish") || !wish)
         return;

@@ -30,12 +30,12 @@ static void analyse_all(dohs_object *self, void *state)
     }
 }
 
-dohs_frames *dohs_add_logger(dohs_frames *group, const char *name, uint32_t every, const char *category,
-                             dohs_analyser *analyse)
+dohs_frames *dohs_frames_add_logger(dohs_frames *group, const char *name, uint32_t every,
+                                    const char *category, dohs_analyser *analyse)
 {
     dohs_analyser *chosen = analyse ? analyse : log_text;
     dohs_object_type type = {.config_size = sizeof chosen, .increment = analyse_all};
-    dohs_frames *logger = dohs_add_object(group, &type, &chosen, every, "%s", name ? name : "");
-    dohs_add_wish(logger, &(dohs_wish){.category = category, .has_history = true});
+    dohs_frames *logger = dohs_frames_add_object(group, &type, &chosen, every, "%s", name ? name : "");
+    dohs_frames_add_wish(logger, &(dohs_wish){.category = category, .has_history = true});
     return logger;
 }

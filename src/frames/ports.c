@@ -34,7 +34,7 @@ static dohs_frames *add_joint(dohs_frames *set, const dohs_object_type *type, co
 {
     if (set && (set->parent || !partner || !port))
         draft_refuse(set->draft, "an inlet or outlet takes the whole set, a component and a port");
-    dohs_frames *object = dohs_add_object(set, type, NULL, 1, "%s", name ? name : "");
+    dohs_frames *object = dohs_frames_add_object(set, type, NULL, 1, "%s", name ? name : "");
     if (object) {
         object->partner = partner;
         object->partner_port = draft_copy_text(object->draft, port);
@@ -42,19 +42,19 @@ static dohs_frames *add_joint(dohs_frames *set, const dohs_object_type *type, co
     return object;
 }
 
-void dohs_add_inlet(dohs_frames *set, const char *name, dohs_component *from, const char *port,
-                    const char *category)
+void dohs_frames_add_inlet(dohs_frames *set, const char *name, dohs_component *from, const char *port,
+                           const char *category)
 {
     dohs_object_type type = {.state_size = sizeof(dohs_fifo), .increment = publish_messages};
     dohs_frames *inlet = add_joint(set, &type, name, from, port);
     if (inlet)
         inlet->member.receive = keep_message;
-    dohs_add_title(inlet, &(dohs_title){.category = category});
+    dohs_frames_add_title(inlet, &(dohs_title){.category = category});
 }
 
-void dohs_add_outlet(dohs_frames *set, const char *name, const char *category, dohs_component *to,
-                     const char *port)
+void dohs_frames_add_outlet(dohs_frames *set, const char *name, const char *category, dohs_component *to,
+                            const char *port)
 {
     dohs_frames *outlet = add_joint(set, &(dohs_object_type){.increment = send_issues}, name, to, port);
-    dohs_add_wish(outlet, &(dohs_wish){.category = category, .has_history = true});
+    dohs_frames_add_wish(outlet, &(dohs_wish){.category = category, .has_history = true});
 }

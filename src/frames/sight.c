@@ -62,24 +62,24 @@ static bool check_terrain(struct draft *draft, const dohs_terrain *terrain)
     return true;
 }
 
-dohs_frames *dohs_add_line_of_sight(dohs_frames *group, const char *name, uint32_t every,
-                                    const dohs_terrain *terrain, const char *observers, const char *targets,
-                                    const char *answers)
+dohs_frames *dohs_frames_add_line_of_sight(dohs_frames *group, const char *name, uint32_t every,
+                                           const dohs_terrain *terrain, const char *observers,
+                                           const char *targets, const char *answers)
 {
     if (!group || !check_terrain(group->draft, terrain) || !terrain)
         return NULL;
     size_t size = (size_t)terrain->columns * terrain->rows * sizeof(float);
     dohs_object_type type = {
         .state_size = sizeof(dohs_ref), .config_size = sizeof(struct map) + size, .increment = answer_all};
-    dohs_frames *service = dohs_add_object(group, &type, NULL, every, "%s", name ? name : "");
+    dohs_frames *service = dohs_frames_add_object(group, &type, NULL, every, "%s", name ? name : "");
     if (!service)
         return NULL;
     struct map *map = service->config;
     *map = (struct map){terrain->columns, terrain->rows, terrain->spacing};
     memcpy(map->heights, terrain->heights, size);
-    dohs_add_wish(service, &(dohs_wish){.category = observers, .every = every});
-    dohs_add_wish(service, &(dohs_wish){.category = targets, .every = every});
-    dohs_add_title(service,
-                   &(dohs_title){.category = answers, .is_differentiated = true, .only_changes = true});
+    dohs_frames_add_wish(service, &(dohs_wish){.category = observers, .every = every});
+    dohs_frames_add_wish(service, &(dohs_wish){.category = targets, .every = every});
+    dohs_frames_add_title(
+        service, &(dohs_title){.category = answers, .is_differentiated = true, .only_changes = true});
     return service;
 }

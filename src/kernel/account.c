@@ -17,7 +17,7 @@ void account_of_node(struct controller *controller, uint64_t blocked_nanoseconds
                                .saved = controller->saved,
                                .rolled_back = rollbacks->transitions,
                                .rollbacks = rollbacks->count,
-                               .anti_messages = rollbacks->remote_anti_messages,
+                               .remote_anti_messages = rollbacks->remote_anti_messages,
                                .remote_messages = controller->courier.messages,
                                .null_messages = controller->null_messages,
                                .null_requests = controller->null_requests,

@@ -69,13 +69,15 @@ static void build_chatter(dohs_component *root)
 {
     uint64_t shape = (uint64_t)dohs_param_int(root, "shape", 0, "");
     int64_t aggregate = dohs_param_int(root, "aggregate", 0, "a bit for each group, and one for them all");
-    dohs_frames *set = dohs_frames_begin(root, 0), *all = dohs_add_group(set, aggregate >> GROUPS, "all");
+    dohs_frames *set = dohs_frames_begin(root, 0),
+                *all = dohs_frames_add_group(set, aggregate >> GROUPS, "all");
     for (int i = 0; i < GROUPS; i++) {
-        dohs_frames *group = dohs_add_group(all, aggregate >> i & 1, "g%d", i);
+        dohs_frames *group = dohs_frames_add_group(all, aggregate >> i & 1, "g%d", i);
         for (int j = 0; j < MEMBERS; j++) {
             dohs_frames *object = add_actor(group, (char[]){(char)('a' + j), 0}, pick(&shape, 4), chatter);
-            dohs_add_title(object, &(dohs_title){.category = "plain", .only_changes = pick(&shape, 2)});
-            dohs_add_title(object, &(dohs_title){.category = "personal", .is_differentiated = true});
+            dohs_frames_add_title(object,
+                                  &(dohs_title){.category = "plain", .only_changes = pick(&shape, 2)});
+            dohs_frames_add_title(object, &(dohs_title){.category = "personal", .is_differentiated = true});
             for (int k = 0; k < WISHES; k++) {
                 dohs_wish wish = {.category = pick(&shape, 3) ? "plain" : "personal",
                                   .is_switchable = k == 0};
@@ -84,7 +86,7 @@ static void build_chatter(dohs_component *root)
                 wish.is_dormant = k == 0 && pick(&shape, 2);
                 wish.every = pick(&shape, 4);
                 wish.delay = pick(&shape, 4) / 2;
-                dohs_add_wish(object, &wish);
+                dohs_frames_add_wish(object, &wish);
             }
         }
     }
@@ -159,8 +161,8 @@ static void build_clocks(dohs_component *root)
     dohs_object_type type = {sizeof(uint64_t), sizeof rate, .increment = check_time, .finish = say_count};
     dohs_frames *set = dohs_frames_begin(root, rate);
     for (uint32_t i = 1; i <= 60; i++) {
-        dohs_frames *clock = dohs_add_object(set, &type, &rate, i, "clock%u", i);
-        dohs_add_title(clock, &(dohs_title){.category = "tick"});
+        dohs_frames *clock = dohs_frames_add_object(set, &type, &rate, i, "clock%u", i);
+        dohs_frames_add_title(clock, &(dohs_title){.category = "tick"});
     }
     dohs_frames_end(set);
 }
@@ -201,7 +203,7 @@ static void build_dice(dohs_component *root)
         if (is_plain)
             dohs_add_atomic(cup, &(dohs_atomic){.init = say_own_draw}, NULL, "g.die");
         else
-            add_actor(dohs_add_group(set, true, "g"), "die", 1, say_draw);
+            add_actor(dohs_frames_add_group(set, true, "g"), "die", 1, say_draw);
         dohs_frames_end(set);
     }
 }

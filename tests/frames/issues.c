@@ -39,12 +39,12 @@ static void cast_scene(dohs_frames *group)
 {
     scene.title.category = scene.wish.category = "news";
     for (int i = 0; i < 2; i++) {
-        dohs_add_title(add_actor(group, i ? "b" : "a", scene.publisher_every,
-                                 scene.publish ? scene.publish : publish_frame),
-                       &scene.title);
+        dohs_frames_add_title(add_actor(group, i ? "b" : "a", scene.publisher_every,
+                                        scene.publish ? scene.publish : publish_frame),
+                              &scene.title);
         if (!i)
-            dohs_add_wish(add_actor(group, "r", scene.reader_every, scene.read ? scene.read : consume),
-                          &scene.wish);
+            dohs_frames_add_wish(add_actor(group, "r", scene.reader_every, scene.read ? scene.read : consume),
+                                 &scene.wish);
     }
 }
 
@@ -166,10 +166,10 @@ static void greet_each(dohs_object *self, void *state)
 
 static void cast_service(dohs_frames *group)
 {
-    dohs_add_wish(add_actor(group, "x", 1, consume), &(dohs_wish){.category = "mail"});
-    dohs_add_title(add_actor(group, "service", 1, greet_each),
-                   &(dohs_title){.category = "mail", .is_differentiated = true});
-    dohs_add_wish(add_actor(group, "y", 1, consume), &(dohs_wish){.category = "mail"});
+    dohs_frames_add_wish(add_actor(group, "x", 1, consume), &(dohs_wish){.category = "mail"});
+    dohs_frames_add_title(add_actor(group, "service", 1, greet_each),
+                          &(dohs_title){.category = "mail", .is_differentiated = true});
+    dohs_frames_add_wish(add_actor(group, "y", 1, consume), &(dohs_wish){.category = "mail"});
 }
 
 static void a_differentiated_title_answers_each_personally(void)
@@ -180,11 +180,11 @@ static void a_differentiated_title_answers_each_personally(void)
 static void cast_teams(dohs_frames *group)
 {
     for (int i = 0; i < 2; i++) {
-        dohs_frames *team = dohs_add_group(group, i, "t%d", i);
-        dohs_add_title(add_actor(team, "a", 1, publish_frame), &(dohs_title){.category = "news"});
+        dohs_frames *team = dohs_frames_add_group(group, i, "t%d", i);
+        dohs_frames_add_title(add_actor(team, "a", 1, publish_frame), &(dohs_title){.category = "news"});
         dohs_frames *reader = add_actor(team, "r", 1, consume);
-        dohs_add_title(reader, &(dohs_title){.category = "news"});
-        dohs_add_wish(reader, &(dohs_wish){.category = "news", .in_group = true});
+        dohs_frames_add_title(reader, &(dohs_title){.category = "news"});
+        dohs_frames_add_wish(reader, &(dohs_wish){.category = "news", .in_group = true});
     }
 }
 

@@ -24,59 +24,60 @@ static const char *const structure_reasons[] = {
 static void cast_crowd(dohs_frames *group)
 {
     for (int i = 0; i < 4100; i++) {
-        dohs_frames *object = dohs_add_object(group, &(dohs_object_type){0}, NULL, 1, "o%d", i);
-        dohs_add_title(object, &(dohs_title){.category = "news"});
-        dohs_add_wish(object, &(dohs_wish){.category = "news"});
+        dohs_frames *object = dohs_frames_add_object(group, &(dohs_object_type){0}, NULL, 1, "o%d", i);
+        dohs_frames_add_title(object, &(dohs_title){.category = "news"});
+        dohs_frames_add_wish(object, &(dohs_wish){.category = "news"});
     }
 }
 
 static void cast_bad_structure(dohs_frames *group)
 {
     dohs_frames *a = add_actor(group, "a", 1, NULL);
-    dohs_add_title(a, &(dohs_title){.category = "news"});
-    dohs_add_wish(a, &(dohs_wish){.category = "none", .is_optional = true});
+    dohs_frames_add_title(a, &(dohs_title){.category = "news"});
+    dohs_frames_add_wish(a, &(dohs_wish){.category = "none", .is_optional = true});
     switch (mistake) {
     case 0:
-        dohs_add_group(group, false, "a");
+        dohs_frames_add_group(group, false, "a");
         break;
     case 1:
-        dohs_add_title(add_actor(group, "b.c", 1, NULL), &(dohs_title){.category = "news"});
+        dohs_frames_add_title(add_actor(group, "b.c", 1, NULL), &(dohs_title){.category = "news"});
         break;
     case 2:
         add_actor(a, "b", 1, NULL);
         break;
     case 3:
-        dohs_add_object(group, NULL, NULL, 1, "b");
+        dohs_frames_add_object(group, NULL, NULL, 1, "b");
         break;
     case 4:
-        dohs_add_title(group, &(dohs_title){.category = "news"});
+        dohs_frames_add_title(group, &(dohs_title){.category = "news"});
         break;
     case 5:
-        dohs_add_wish(a, &(dohs_wish){.name = "x"});
+        dohs_frames_add_wish(a, &(dohs_wish){.name = "x"});
         break;
     case 6:
-        dohs_add_title(a, &(dohs_title){.category = "news"});
+        dohs_frames_add_title(a, &(dohs_title){.category = "news"});
         break;
     case 7:
-        dohs_add_wish(a, &(dohs_wish){.category = "nwes"});
+        dohs_frames_add_wish(a, &(dohs_wish){.category = "nwes"});
         break;
     case 8:
-        dohs_add_wish(a, &(dohs_wish){.category = "news", .name = "g.z"});
+        dohs_frames_add_wish(a, &(dohs_wish){.category = "news", .name = "g.z"});
         break;
     case 9:
-        dohs_add_wish(a, &(dohs_wish){.category = "news", .name = "g.a"});
+        dohs_frames_add_wish(a, &(dohs_wish){.category = "news", .name = "g.a"});
         break;
     case 10:
-        dohs_add_title(a, &(dohs_title){.category = "motion", .bound = NAN});
+        dohs_frames_add_title(a, &(dohs_title){.category = "motion", .bound = NAN});
         break;
     case 11:
-        dohs_add_line_of_sight(group, "los", 1, &(dohs_terrain){1, 1, 0, (const float[]){0}}, "a", "b", "c");
+        dohs_frames_add_line_of_sight(group, "los", 1, &(dohs_terrain){1, 1, 0, (const float[]){0}}, "a", "b",
+                                      "c");
         break;
     case 12:
-        dohs_add_inlet(group, "in", NULL, "port", "news");
+        dohs_frames_add_inlet(group, "in", NULL, "port", "news");
         break;
     case 13:
-        dohs_add_group(group, false, "%0254d", 0);
+        dohs_frames_add_group(group, false, "%0254d", 0);
         break;
     default:
         cast_crowd(group);
@@ -175,13 +176,13 @@ static void publish_too_late(dohs_object *self, const void *state)
 
 static void cast_bad_call(dohs_frames *group)
 {
-    dohs_add_title(add_actor(group, "a", 1, publish_three_bytes), &(dohs_title){.category = "news"});
+    dohs_frames_add_title(add_actor(group, "a", 1, publish_three_bytes), &(dohs_title){.category = "news"});
     dohs_object_type type = {.increment = make_bad_call, .finish = publish_too_late};
-    dohs_frames *b = dohs_add_object(group, &type, NULL, 1, "b");
-    dohs_add_title(b, &(dohs_title){.category = "plain"});
-    dohs_add_title(b, &(dohs_title){.category = "mail", .is_differentiated = true});
-    dohs_add_wish(b, &(dohs_wish){.category = "news"});
-    dohs_add_wish(b, &(dohs_wish){.category = "news", .is_dormant = true});
+    dohs_frames *b = dohs_frames_add_object(group, &type, NULL, 1, "b");
+    dohs_frames_add_title(b, &(dohs_title){.category = "plain"});
+    dohs_frames_add_title(b, &(dohs_title){.category = "mail", .is_differentiated = true});
+    dohs_frames_add_wish(b, &(dohs_wish){.category = "news"});
+    dohs_frames_add_wish(b, &(dohs_wish){.category = "news", .is_dormant = true});
 }
 
 static void a_bad_call_fails_the_run(void)

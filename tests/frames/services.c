@@ -24,8 +24,8 @@ static void say_news(dohs_object *self, void *state)
 static void cast_fall(dohs_frames *group)
 {
     falling_title.category = "motion";
-    dohs_add_title(add_actor(group, "stone", 1, fall), &falling_title);
-    dohs_add_wish(add_actor(group, "eye", 1, say_news), &(dohs_wish){.category = "motion"});
+    dohs_frames_add_title(add_actor(group, "stone", 1, fall), &falling_title);
+    dohs_frames_add_wish(add_actor(group, "eye", 1, say_news), &(dohs_wish){.category = "motion"});
 }
 
 static void a_motion_is_sent_only_when_the_prediction_is_off_or_old(void)
@@ -116,12 +116,12 @@ static void cast_wall(dohs_frames *group)
     static const char *const names[] = {"west", "east", "bird"};
     for (size_t i = 0; i < COUNT(names); i++) {
         dohs_frames *object = add_actor(group, names[i], 1, move_and_look);
-        dohs_add_title(object, &(dohs_title){.category = "body"});
+        dohs_frames_add_title(object, &(dohs_title){.category = "body"});
         if (i < 2)
-            dohs_add_wish(object, &(dohs_wish){.category = "sight"});
+            dohs_frames_add_wish(object, &(dohs_wish){.category = "sight"});
     }
-    dohs_add_line_of_sight(group, "los", 1, &(dohs_terrain){3, 1, 10, (const float[]){0, 10, 0}}, "body",
-                           "body", "sight");
+    dohs_frames_add_line_of_sight(group, "los", 1, &(dohs_terrain){3, 1, 10, (const float[]){0, 10, 0}},
+                                  "body", "body", "sight");
 }
 
 static void line_of_sight_tells_each_observer_what_changed(void)
@@ -143,10 +143,11 @@ static void say_size(dohs_object *self, int wish, const dohs_issue *issue)
 
 static void cast_loggers(dohs_frames *group)
 {
-    dohs_add_title(add_actor(group, "a", 9, say_two_things),
-                   &(dohs_title){.category = "log", .name = "diary"});
-    dohs_add_logger(group, "plain", 1, "log", NULL);
-    dohs_add_wish(dohs_add_logger(group, "own", 2, "log", say_size), &(dohs_wish){.category = "log"});
+    dohs_frames_add_title(add_actor(group, "a", 9, say_two_things),
+                          &(dohs_title){.category = "log", .name = "diary"});
+    dohs_frames_add_logger(group, "plain", 1, "log", NULL);
+    dohs_frames_add_wish(dohs_frames_add_logger(group, "own", 2, "log", say_size),
+                         &(dohs_wish){.category = "log"});
 }
 
 static void a_logger_prints_or_analyses_every_issue(void)
@@ -158,8 +159,8 @@ static void build_pipe(dohs_component *root)
 {
     dohs_set_root_ports(root, "in", "out");
     dohs_frames *set = dohs_frames_begin(root, 1);
-    dohs_add_inlet(set, "inlet", root, "in", "words");
-    dohs_add_outlet(set, "outlet", "words", root, "out");
+    dohs_frames_add_inlet(set, "inlet", root, "in", "words");
+    dohs_frames_add_outlet(set, "outlet", "words", root, "out");
     dohs_frames_end(set);
 }
 

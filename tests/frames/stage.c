@@ -72,7 +72,7 @@ static void (*present_cast)(dohs_frames *group);
 static void build_play(dohs_component *root)
 {
     dohs_frames *set = dohs_frames_begin(root, 1);
-    present_cast(dohs_add_group(set, dohs_param_int(root, "aggregate", 0, ""), "g"));
+    present_cast(dohs_frames_add_group(set, dohs_param_int(root, "aggregate", 0, ""), "g"));
     dohs_frames_end(set);
 }
 
@@ -110,5 +110,5 @@ dohs_frames *add_actor(dohs_frames *group, const char *name, uint32_t every,
                        void (*increment)(dohs_object *self, void *state))
 {
     dohs_object_type type = {.state_size = sizeof(uint64_t), .increment = increment};
-    return dohs_add_object(group, &type, NULL, every, "%s", name);
+    return dohs_frames_add_object(group, &type, NULL, every, "%s", name);
 }

@@ -35,7 +35,7 @@ static void review_node(const dohs_node_report *node, struct coverage *coverage)
     bool is_warp = is_one_of(node, "time-warp"), is_risk_free = is_one_of(node, "risk-free breathing");
     if (!is_warp && !is_risk_free && (node->saved || node->rollbacks || node->rolled_back))
         world.problem = "a cautious node saved state or rolled back";
-    if (!is_warp && node->anti_messages)
+    if (!is_warp && node->remote_anti_messages)
         world.problem = "an anti-message left a node that takes no risk";
     if (!is_one_of(node, "null-message frames") && (node->null_messages || node->null_requests))
         world.problem = "a null message came from another protocol";

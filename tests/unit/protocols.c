@@ -44,9 +44,9 @@ static void add_objects(dohs_component *root)
     dohs_frames *set = dohs_frames_begin(root, 3);
     for (int i = 0; i < 3; i++) {
         dohs_frames *object =
-            dohs_add_object(set, &(dohs_object_type){.increment = publish_nothing}, NULL, 1, "o%d", i);
-        dohs_add_title(object, &(dohs_title){.category = i < 2 ? "pair" : "stranger"});
-        dohs_add_wish(object, &(dohs_wish){.category = i < 2 ? "pair" : "stranger"});
+            dohs_frames_add_object(set, &(dohs_object_type){.increment = publish_nothing}, NULL, 1, "o%d", i);
+        dohs_frames_add_title(object, &(dohs_title){.category = i < 2 ? "pair" : "stranger"});
+        dohs_frames_add_wish(object, &(dohs_wish){.category = i < 2 ? "pair" : "stranger"});
     }
     dohs_frames_end(set);
 }

@@ -108,7 +108,7 @@ static void does_not_drift_although_each_event_takes_time(void)
     CU_ASSERT(fabs(lateness(2999.95)) <= 0.2 * MS + 2);
     CU_ASSERT_EQUAL(report->deadlines, 29999);
     CU_ASSERT_EQUAL(report->missed_deadlines, 0);
-    CU_ASSERT(report->lateness_median >= 0.001 && report->lateness_median <= 0.001033);
+    CU_ASSERT(report->lateness_median_seconds >= 0.001 && report->lateness_median_seconds <= 0.001033);
     dohs_sim_destroy(sim);
 }
 
@@ -123,8 +123,8 @@ static void falls_behind_skips_nothing_and_catches_up(void)
     const dohs_report *report = dohs_sim_report(sim);
     CU_ASSERT_EQUAL(bench.lines, 100 * TICKERS);
     CU_ASSERT(report->missed_deadlines >= 2 && report->missed_deadlines <= 7);
-    CU_ASSERT(report->lateness_worst >= 0.055 && report->lateness_worst <= 0.0651);
-    CU_ASSERT(report->lateness_p99 > 0.02 && report->lateness_median < 1e-5);
+    CU_ASSERT(report->lateness_worst_seconds >= 0.055 && report->lateness_worst_seconds <= 0.0651);
+    CU_ASSERT(report->lateness_p99_seconds > 0.02 && report->lateness_median_seconds < 1e-5);
     CU_ASSERT(lateness(1.005) < 1000);
     dohs_sim_destroy(sim);
 }
@@ -166,7 +166,7 @@ static void an_interruption_stops_at_the_present_and_not_at_the_next_event(void)
     CU_ASSERT_EQUAL(dohs_sim_inject(sim, 3.001, "in", NULL, 0), DOHS_OK);
     bench.now += 7 * (uint64_t)MS; /* the clock runs on between slices */
     CU_ASSERT_EQUAL(dohs_sim_run(sim, 150), DOHS_OK);
-    CU_ASSERT_DOUBLE_EQUAL(dohs_sim_report(sim)->lateness_worst, 0.0065, 1e-6);
+    CU_ASSERT_DOUBLE_EQUAL(dohs_sim_report(sim)->lateness_worst_seconds, 0.0065, 1e-6);
     CU_ASSERT(lateness(150) >= 0 && lateness(150) <= 0.2 * MS + 2);
     dohs_sim_destroy(sim);
 }

@@ -54,7 +54,7 @@ static json_t *pace_value(const dohs_report *report, double speed)
         {"speed", real_value(speed)},
         {"deadlines", whole_value(report->deadlines)},
         {"missed", whole_value(report->missed_deadlines)},
-        {"lateness_worst", real_value(report->lateness_worst)},
+        {"lateness_worst", real_value(report->lateness_worst_seconds)},
         {NULL, NULL},
     };
     return object_of(members);

@@ -29,7 +29,7 @@ void lateness_report(const struct lateness *lateness, dohs_report *report)
 {
     report->deadlines = lateness->count;
     report->missed_deadlines = lateness->missed;
-    report->lateness_median = quantile(lateness, 0.5);
-    report->lateness_p99 = quantile(lateness, 0.99);
-    report->lateness_worst = lateness->worst;
+    report->lateness_median_seconds = quantile(lateness, 0.5);
+    report->lateness_p99_seconds = quantile(lateness, 0.99);
+    report->lateness_worst_seconds = lateness->worst;
 }
