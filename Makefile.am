@@ -64,6 +64,7 @@ include tests/study.am
 include tests/realtime.am
 include tests/page.am
 include tests/embedding.am
+include tests/interface.am
 include tests/dsmanager.am
 include tests/gateway.am
 include tests/hla.am
