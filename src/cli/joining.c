@@ -26,6 +26,11 @@ bool joining_run(struct job *job)
     dohs_status status = job->options.bridge->run(&host);
     dohs_sim_on_output(job->sim, NULL, NULL);
     job->options.until = host.until;
+    /* A run that was stopped while it waited for the others has had no slice, and so has no report yet. */
+    if (status == DOHS_INTERRUPTED && !dohs_sim_report(job->sim)) {
+        dohs_status first = dohs_sim_advance(job->sim, 0);
+        job_succeeded(job, first == DOHS_INTERRUPTED ? DOHS_OK : first);
+    }
     /* Of a write that failed, the bridge knows only that a callback gave up. */
     if (job->console.failure)
         console_flush(&job->console, &job->error);

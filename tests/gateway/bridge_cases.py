@@ -195,6 +195,17 @@ def test_a_waiting_model_takes_a_signal_and_notices_a_lost_gateway(rig: Rig) -> 
     contains(errors, f"the gateway at {gateway.url} is lost")
 
 
+def test_a_model_takes_a_signal_before_its_start(rig: Rig) -> None:
+    gateway, report = rig.gateway(), rig.folder / "report.json"
+    model = join(rig, gateway.url, "model", "absent", rig.model("tests/gateway/burst.c"), "--report", report)
+    eventually(lambda: gateway.status("model"))
+    model.terminate()
+    status, _, errors = finish(model)
+    equal(status, -signal.SIGTERM)
+    contains(errors, "stopped by SIGTERM")
+    contains(report.read_text(), '"finished": false')
+
+
 def test_mistakes_in_joining_are_named(rig: Rig) -> None:
     burst, url = rig.model("tests/gateway/burst.c"), rig.gateway().url
     rest: list[object] = ["--controller", "rest", "--name", "a", "--join", url]
