@@ -1,5 +1,5 @@
 /* A study's checkpoint: a file to which rank 0 adds a line for each run that succeeds. See
- * docs/studies.md. */
+ * docs/checkpoint-format.md. */
 #ifndef DOHS_CLI_STUDY_JOURNAL_H
 #define DOHS_CLI_STUDY_JOURNAL_H
 

@@ -1,5 +1,5 @@
 /* What one run leaves, as JSON. It travels between processes and is stored in the checkpoint, so
- * docs/studies.md describes it. Each function that builds one gives NULL without memory. */
+ * docs/checkpoint-format.md describes it. Each function that builds one gives NULL without memory. */
 #ifndef DOHS_CLI_STUDY_RECORD_H
 #define DOHS_CLI_STUDY_RECORD_H
 
