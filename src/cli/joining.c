@@ -2,14 +2,20 @@
 
 #include "cli/stop.h"
 
-static void broadcast(const struct bridge_host *host, void *bytes, size_t size)
-{
-    ranks_broadcast(host->context, bytes, size);
-}
-
-static bool is_stopping(void)
+static bool has_cause(void)
 {
     return stop_cause() != STOP_NONE;
+}
+
+/* The other ranks wait here while rank 0 talks to the outside, so this is where they pass a signal on. */
+static void broadcast(const struct bridge_host *host, void *bytes, size_t size)
+{
+    ranks_broadcast_and_call(host->context, bytes, (int)size, has_cause);
+}
+
+static bool is_stopping(const void *ranks)
+{
+    return has_cause() || ranks_hear_call(ranks);
 }
 
 bool joining_run(struct job *job)
@@ -24,6 +30,7 @@ bool joining_run(struct job *job)
                                .context = &job->ranks,
                                .error = &error};
     dohs_status status = job->options.bridge->run(&host);
+    ranks_end_calls(&job->ranks);
     dohs_sim_on_output(job->sim, NULL, NULL);
     job->options.until = host.until;
     /* A run that was stopped while it waited for the others has had no slice, and so has no report yet. */

@@ -108,11 +108,17 @@ bool ranks_start(struct ranks *ranks, struct error *error)
         (long long)launched, RIGHT_MPIEXEC, RIGHT_SRUN);
 }
 
+static bool is_complete(MPI_Request request)
+{
+    int done = 0;
+    MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE);
+    return done;
+}
+
 /* A blocking call would spin, and keep the core from the very rank that it waits for. */
 static void await(MPI_Request request)
 {
-    struct patience patience = {0};
-    for (int done = 0; MPI_Request_get_status(request, &done, MPI_STATUS_IGNORE), !done;)
+    for (struct patience patience = {0}; !is_complete(request);)
         patience_wait(&patience, true);
 }
 
@@ -202,6 +208,53 @@ void ranks_send(const struct ranks *ranks, int to, const void *bytes, int size)
     MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
+/* Without it the other rank would wait for ever. */
+static void *room_for_message(const struct ranks *ranks, size_t size)
+{
+    void *room = malloc(size);
+    if (room)
+        return room;
+    (void)fputs("dohs-run: out of memory for a message between ranks\n", stderr);
+    MPI_Abort(ranks->comm, DOHS_FAILED);
+    abort();
+}
+
+struct posting {
+    struct posting *next;
+    MPI_Request request;
+    char bytes[];
+};
+
+static void forget_delivered(struct posting **postings)
+{
+    for (struct posting *posting; (posting = *postings);) {
+        int done = 0;
+        MPI_Test(&posting->request, &done, MPI_STATUS_IGNORE);
+        if (done) {
+            *postings = posting->next;
+            free(posting);
+        } else {
+            postings = &posting->next;
+        }
+    }
+}
+
+void ranks_post(const struct ranks *ranks, struct posting **postings, int to, const void *bytes, int size)
+{
+    struct posting *posting = room_for_message(ranks, sizeof *posting + (size_t)size);
+    memcpy(posting->bytes, bytes, (size_t)size);
+    MPI_Isend(posting->bytes, size, MPI_BYTE, to, LETTER_TAG, ranks->comm, &posting->request);
+    posting->next = *postings;
+    *postings = posting;
+    forget_delivered(postings);
+}
+
+void ranks_await_postings(struct posting **postings)
+{
+    for (struct patience patience = {0}; forget_delivered(postings), *postings;)
+        patience_wait(&patience, true);
+}
+
 void *ranks_receive(const struct ranks *ranks, int *from, int *size)
 {
     int has_come = 0;
@@ -212,11 +265,7 @@ void *ranks_receive(const struct ranks *ranks, int *from, int *size)
         return NULL;
     *from = status.MPI_SOURCE;
     MPI_Get_count(&status, MPI_BYTE, size);
-    void *bytes = malloc((size_t)*size);
-    if (!bytes) { /* the sender would wait for ever */
-        (void)fputs("dohs-run: out of memory for a message from another rank\n", stderr);
-        MPI_Abort(ranks->comm, DOHS_FAILED);
-    }
+    void *bytes = room_for_message(ranks, (size_t)*size);
     MPI_Request request;
     MPI_Irecv(bytes, *size, MPI_BYTE, *from, LETTER_TAG, ranks->comm, &request);
     await(request);
@@ -233,6 +282,21 @@ void ranks_call(struct ranks *ranks)
     MPI_Request request;
     MPI_Isend(NULL, 0, MPI_BYTE, 0, CALL_TAG, ranks->comm, &request);
     MPI_Request_free(&request);
+}
+
+void ranks_broadcast_and_call(struct ranks *ranks, void *bytes, int size, bool (*must_call)(void))
+{
+    if (ranks->size == 1)
+        return;
+    MPI_Request request;
+    MPI_Ibcast(bytes, size, MPI_BYTE, 0, ranks->comm, &request);
+    for (struct patience patience = {0};; patience_wait(&patience, true)) {
+        if (ranks->rank != 0 && must_call())
+            ranks_call(ranks);
+        if (is_complete(request))
+            break;
+    }
+    MPI_Wait(&request, MPI_STATUS_IGNORE);
 }
 
 bool ranks_hear_call(const struct ranks *ranks)

@@ -20,8 +20,12 @@ void ranks_end(const struct ranks *ranks);
 void ranks_call(struct ranks *ranks);
 bool ranks_hear_call(const struct ranks *ranks);
 
-/* A large message waits until it is received. */
+/* MPI may make a message of any size wait until it is received. */
 void ranks_send(const struct ranks *ranks, int to, const void *bytes, int size);
+/* Never waits: it keeps a copy in the list, which is NULL at first. ranks_await_postings is then due. */
+struct posting;
+void ranks_post(const struct ranks *ranks, struct posting **postings, int to, const void *bytes, int size);
+void ranks_await_postings(struct posting **postings);
 /* A message from any rank, in a block to free; NULL if none has come. */
 void *ranks_receive(const struct ranks *ranks, int *from, int *size);
 
@@ -36,6 +40,9 @@ bool ranks_agree(const struct ranks *ranks, struct error *error);
 
 /* From rank 0. */
 void ranks_broadcast(const struct ranks *ranks, void *bytes, size_t size);
+
+/* The same, and a rank that waits for it calls rank 0 once must_call says so. */
+void ranks_broadcast_and_call(struct ranks *ranks, void *bytes, int size, bool (*must_call)(void));
 
 /* The same for a block of malloc's whose size only rank 0 knows. It begins by agreeing on the error. */
 bool ranks_share(const struct ranks *ranks, void **bytes, size_t *size, struct error *error);

@@ -103,7 +103,8 @@ void stop_catch_signals(bool will_save)
     static const int numbers[] = {SIGINT, SIGTERM, SIGUSR1, SIGALRM};
     struct sigaction action = {.sa_sigaction = on_signal, .sa_flags = SA_SIGINFO | SA_RESTART};
     sigemptyset(&action.sa_mask);
-    stop.will_save = will_save;
+    if (will_save)
+        stop.will_save = true;
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)
         sigaddset(&action.sa_mask, numbers[i]);
     for (size_t i = 0; i < sizeof numbers / sizeof *numbers; i++)

@@ -13,7 +13,8 @@ enum { STOP_NONE = 0, STOP_WALL_LIMIT = 1000 };
 /* While a run that will be saved is starting: a request waits for the simulation, and spares the compiler. */
 void stop_defer_signals(void);
 
-/* From now on a signal is a request to stop. A run that will not be saved has a few seconds to honour it. */
+/* From now on a signal is a request to stop. It gets a few seconds, unless any call has said will_save, as a
+ * study's has before those of its runs. */
 void stop_catch_signals(bool will_save);
 
 /* Requests pause this simulation, one that came earlier too. Pass NULL before destroying it. */

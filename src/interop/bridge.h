@@ -20,8 +20,9 @@ struct bridge_host {
     double until; /* the finish functions run at this time, which the bridge may lower */
     bool is_rank_0;
     void (*broadcast)(const struct bridge_host *host, void *bytes, size_t size); /* from rank 0; collective */
-    bool (*is_stopping)(void); /* by a signal or --wall-limit, so a wait should end within a second */
-    const void *context;       /* broadcast's own */
+    /* On rank 0: by a signal to any rank or by --wall-limit, so a wait should end within a second. */
+    bool (*is_stopping)(const void *context);
+    void *context; /* of these two */
     struct error *error;
 };
 

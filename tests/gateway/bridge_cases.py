@@ -206,6 +206,18 @@ def test_a_model_takes_a_signal_before_its_start(rig: Rig) -> None:
     contains(report.read_text(), '"finished": false')
 
 
+def test_a_signal_to_another_rank_stops_a_joined_model(rig: Rig) -> None:
+    burst, gateway = rig.model("tests/gateway/burst.c"), rig.gateway()
+    note_pid = 'echo $$ >"$0/rank${PMI_RANK:-$OMPI_COMM_WORLD_RANK}"; exec "$@"'
+    rest = "--controller", "rest", "--join", gateway.url, "--name", "model", "--peers", "in=peer,out=peer"
+    model = rig.start(*need_mpi(), "sh", "-c", note_pid, rig.folder, DOHS_RUN, *rest, burst)
+    peer = Member(gateway, "peer", ["model"], lookahead=0.5)
+    peer.expect(lambda call: call["call"] == "null-message-request" and call["timestamp"] == 1)
+    os.kill(int((rig.folder / "rank1").read_text()), signal.SIGTERM)
+    contains(peer.expect("stop-simulation")["reason"], "interrupted")
+    equal(finish(model)[0], 128 + signal.SIGTERM)
+
+
 def test_mistakes_in_joining_are_named(rig: Rig) -> None:
     burst, url = rig.model("tests/gateway/burst.c"), rig.gateway().url
     rest: list[object] = ["--controller", "rest", "--name", "a", "--join", url]

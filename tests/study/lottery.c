@@ -17,6 +17,15 @@ static double wait_for_draw(dohs_ctx *ctx, void *state)
     return 1;
 }
 
+/* In one event, for as long as the file `hold` is there. */
+static void stall(void)
+{
+    (void)puts("stalled");
+    (void)fflush(stdout);
+    while (access("hold", F_OK) == 0)
+        usleep(10000);
+}
+
 /* Returns the time until the next draw. */
 static double meet(dohs_ctx *ctx, const char *fate)
 {
@@ -30,6 +39,8 @@ static double meet(dohs_ctx *ctx, const char *fate)
         (void)raise(SIGKILL);
     else if (strcmp(fate, "count") == 0)
         dohs_count(ctx, "wins", 1);
+    else if (strcmp(fate, "stall") == 0)
+        stall();
     return DOHS_NEVER;
 }
 
@@ -56,7 +67,7 @@ static void build(dohs_component *root)
     Rules rules = {.chance = dohs_param_real(root, "chance", 0, "of meeting the fate"),
                    .scale = dohs_param_real(root, "scale", 1, "of the observed number")};
     (void)snprintf(rules.fate, sizeof rules.fate, "%s",
-                   dohs_param_text(root, "fate", "fail", "fail, abort, exit, kill, count or hold"));
+                   dohs_param_text(root, "fate", "fail", "fail, abort, exit, kill, count, stall or hold"));
     (void)snprintf(rules.name, sizeof rules.name, "%s",
                    dohs_param_text(root, "name", "draw", "of the statistic"));
     dohs_param_text(root, "value", "", "changes nothing");

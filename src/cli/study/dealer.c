@@ -1,7 +1,7 @@
 /* Rank 0 sends orders, and gets one letter back for each run that it ordered. Each other rank also gives
  * notice exactly once: when it is told to stop, which an idle rank could not otherwise pass on, or else when
  * it leaves. The ranks' own threads only wait for these and for their workers, unless there are more ranks
- * than runs. */
+ * than runs. Only a record waits until it is received, so no two ranks can wait for each other. */
 #include "cli/study/dealer.h"
 
 #include "cli/stop.h"
@@ -31,6 +31,7 @@ struct dealer {
     const struct study_plan *plan;
     const struct ranks *ranks;
     struct workers workers;
+    struct posting *postings;
     bool is_dismissed, has_given_notice;
     /* On rank 0 */
     struct books *books;
@@ -40,10 +41,10 @@ struct dealer {
     bool has_ordered_stop;
 };
 
-static void order_others(const struct dealer *dealer, struct order order)
+static void order_others(struct dealer *dealer, struct order order)
 {
     for (int rank = 1; rank < dealer->ranks->size; rank++)
-        ranks_send(dealer->ranks, rank, &order, sizeof order);
+        ranks_post(dealer->ranks, &dealer->postings, rank, &order, sizeof order);
 }
 
 static void accept_record(struct dealer *dealer, int from, uint64_t run, const char *record)
@@ -118,7 +119,8 @@ static void read_post(void *user)
         supervise(dealer);
     } else if (!dealer->has_given_notice && (dealer->is_dismissed || stop_cause() != STOP_NONE)) {
         dealer->has_given_notice = true;
-        ranks_send(dealer->ranks, 0, &(struct letter){NOTICE, stop_cause()}, sizeof(struct letter));
+        ranks_post(dealer->ranks, &dealer->postings, 0, &(struct letter){NOTICE, stop_cause()},
+                   sizeof(struct letter));
     }
 }
 
@@ -149,7 +151,7 @@ static void deal(struct dealer *dealer)
             if (rank == 0)
                 obey(dealer, &order);
             else
-                ranks_send(dealer->ranks, rank, &order, sizeof order);
+                ranks_post(dealer->ranks, &dealer->postings, rank, &order, sizeof order);
             has_dealt = true;
         }
     }
@@ -232,6 +234,7 @@ void deal_runs(const struct study_plan *plan, struct books *books)
         if (runs < size && !plan->is_sequential)
             run_in_groups(&dealer, runs);
         serve(&dealer);
+        ranks_await_postings(&dealer.postings);
     }
     if (has_workers)
         workers_close(&dealer.workers);

@@ -63,7 +63,7 @@ void federate_hear(void *federate, const struct rti_event *event)
 bool federate_listen(struct federate *federate)
 {
     struct rti *rti = federate->rti;
-    if (federate->terms.is_stopping && federate->terms.is_stopping())
+    if (federate->terms.is_stopping && federate->terms.is_stopping(federate->terms.context))
         return error_set(&federate->error, DOHS_INTERRUPTED, "it was told to stop");
     if (!rti->evoke(rti, MOMENT) || !is_sound(federate))
         return false;

@@ -17,7 +17,8 @@ struct federate_terms {
     const char *published, *subscribed;
     /* The federates to start with. If NULL: until each class has a dohs federate at its other end. */
     const char *peers;
-    bool (*is_stopping)(void);         /* may be NULL; ends any wait, with DOHS_INTERRUPTED */
+    bool (*is_stopping)(const void *context); /* may be NULL; ends any wait, with DOHS_INTERRUPTED */
+    const void *context;
     void (*on_delay)(const char *who); /* may be NULL; told what a slow start waits for */
 };
 

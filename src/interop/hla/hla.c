@@ -36,6 +36,7 @@ static void take_part(struct global_controller *controller)
                                               .subscribed = controller->local->inputs->classes,
                                               .peers = options->federates,
                                               .is_stopping = host->is_stopping,
+                                              .context = host->context,
                                               .on_delay = say_who_is_awaited};
     const struct federate_terms *terms = &federate->terms;
     if (options->save_fom &&

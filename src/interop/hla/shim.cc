@@ -11,6 +11,7 @@ extern "C" {
 #include <array>
 #include <csignal>
 #include <cstring>
+#include <future>
 #include <memory>
 
 using namespace rti1516e;
@@ -369,12 +370,18 @@ struct SignalsBlocked {
     }
 };
 
+/* So that the caller still takes signals while an RTI does not answer. */
+template <typename Work> std::future<void> start_without_signals(Work work)
+{
+    SignalsBlocked blocked;
+    return std::async(std::launch::async, work);
+}
+
 } // namespace
 
 rti *rti_connect(const char *settings, rti_client client)
 {
     try {
-        SignalsBlocked blocked;
         std::unique_ptr<Shim> shim(new Shim);
         static_cast<rti &>(*shim) = {
             join,    publish,    subscribe,      enable_regulation, enable_constraint,
@@ -382,8 +389,10 @@ rti *rti_connect(const char *settings, rti_client client)
             request, evoke,      is_there,       disconnect};
         shim->client = client;
         shim->settings = settings;
-        shim->ambassador.reset(RTIambassadorFactory().createRTIambassador().release());
-        shim->ambassador->connect(*shim, HLA_EVOKED, widen(settings));
+        start_without_signals([&] {
+            shim->ambassador.reset(RTIambassadorFactory().createRTIambassador().release());
+            shim->ambassador->connect(*shim, HLA_EVOKED, widen(settings));
+        }).get();
         return shim.release();
     } catch (const Exception &exception) {
         error_set(client.error, DOHS_FAILED, "cannot connect to the RTI%s%s: %s", *settings ? " at " : "",

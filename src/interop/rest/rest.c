@@ -125,7 +125,7 @@ static bool take_turns(struct rest *rest)
             continue;
         double end = fmin(rest->safe < FOREVER ? rest->safe : DOHS_NEVER, host->until);
         dohs_status status = obey(rest, &(struct order){.kind = ORDER_ADVANCE, .time = end});
-        if ((status != DOHS_INTERRUPTED && !succeeded(rest, status)) || host->is_stopping())
+        if ((status != DOHS_INTERRUPTED && !succeeded(rest, status)) || host->is_stopping(host->context))
             return false;
         const dohs_report *report = dohs_sim_report(host->sim);
         is_waiting = status == DOHS_OK;

@@ -11,7 +11,7 @@ enum { RETRY_MICROSECONDS = 20000, MAX_UNTAKEN_BYTES = 64 << 20, MAX_REASON = 40
 static bool gives_up(void *user)
 {
     const struct visit *visit = user;
-    return !visit->is_leaving && visit->host->is_stopping();
+    return !visit->is_leaving && visit->host->is_stopping(visit->host->context);
 }
 
 /* Takes the body. Returns the last status. */
