@@ -2,6 +2,7 @@
 #include "base/clock.h"
 #include "base/spelling.h"
 #include "kernel/crew.h"
+#include "kernel/pauses.h"
 #include "kernel/sim.h"
 
 static void run_nodes(dohs_sim *sim)
@@ -169,6 +170,11 @@ dohs_status dohs_sim_compute_output(dohs_sim *sim, double time)
 void dohs_sim_interrupt(dohs_sim *sim)
 {
     atomic_store_explicit(&sim->is_interrupted, true, memory_order_relaxed);
+}
+
+void dohs_private_expect_pauses(dohs_sim *sim)
+{
+    sim->plan.expects_pauses = true;
 }
 
 /* A slice to time 0 has always reached its end before an interruption can count. */
