@@ -3,7 +3,7 @@
 #include "net/exchange.h"
 #include "unit.h"
 
-struct rig *rig_create(builder *build, size_t memory)
+struct rig *rig_create_under(const struct controller_type *controller, builder *build, size_t memory)
 {
     struct rig *rig = calloc(1, sizeof *rig);
     UNIT_REQUIRE(rig);
@@ -18,7 +18,7 @@ struct rig *rig_create(builder *build, size_t memory)
                               .until = 0, /* so that the node's first step runs only init */
                               .max_steps = 100,
                               .memory = memory,
-                              .controllers = {&time_warp_controller},
+                              .controllers = {controller},
                               .controller_count = 1};
     UNIT_REQUIRE((rig->exchange = exchange_create(2, NULL)));
     UNIT_REQUIRE(
@@ -26,6 +26,11 @@ struct rig *rig_create(builder *build, size_t memory)
     rig->shard = &rig->node->controller->shard;
     node_step(rig->node);
     return rig;
+}
+
+struct rig *rig_create(builder *build, size_t memory)
+{
+    return rig_create_under(&time_warp_controller, build, memory);
 }
 
 void rig_destroy(struct rig *rig)

@@ -1,4 +1,4 @@
-/* One Time Warp node, with the test playing the other node and GVT. */
+/* One node, by default under Time Warp, with the test playing the other node and GVT. */
 #ifndef DOHS_TESTS_RIG_H
 #define DOHS_TESTS_RIG_H
 
@@ -26,6 +26,7 @@ struct rig {
 };
 
 struct rig *rig_create(builder *build, size_t memory);
+struct rig *rig_create_under(const struct controller_type *controller, builder *build, size_t memory);
 void rig_destroy(struct rig *rig);
 
 /* From the far model to the first near one. The value is both the payload and the message's name. */

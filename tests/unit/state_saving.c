@@ -165,5 +165,35 @@ static void restores_a_large_state_from_its_changes(void)
     compare(large_hoarders, 20000, 2);
 }
 
-UNIT_SUITE(state_saving, UNIT_TEST(restores_a_small_state_and_all_that_it_holds),
+static const void *latest_block;
+
+static double allocate(dohs_ctx *ctx, void *state, double elapsed, const dohs_message *bag, size_t count)
+{
+    (void)state, (void)elapsed, (void)bag, (void)count;
+    latest_block = dohs_read(ctx, dohs_alloc(ctx, 1000));
+    return DOHS_NEVER;
+}
+
+static void allocators(dohs_component *root)
+{
+    dohs_add_array(root, &(dohs_atomic){.inputs = "in", .external = allocate}, NULL, 2, "allocator");
+}
+
+/* The pool hands out first what it was last given. */
+static void an_undone_allocation_is_given_back(void)
+{
+    struct rig *rig = rig_create(allocators, 64 << 20);
+    rig_send(rig, 1, 1);
+    rig_advance(rig, INFINITY);
+    const void *undone = latest_block;
+    latest_block = NULL;
+    rig_cancel(rig, 1, 1);
+    rig_send(rig, 2, 2);
+    rig_advance(rig, INFINITY);
+    CU_ASSERT(undone && latest_block == undone);
+    rig_destroy(rig);
+}
+
+UNIT_SUITE(state_saving, UNIT_TEST(an_undone_allocation_is_given_back),
+           UNIT_TEST(restores_a_small_state_and_all_that_it_holds),
            UNIT_TEST(restores_a_large_state_from_its_changes))
