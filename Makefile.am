@@ -77,5 +77,16 @@ include tests/learning.am
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
 $(RELINKING_TARGETS): install-libLTLIBRARIES
 
+uninstall-hook:
+	for folder in '$(DESTDIR)$(pkgincludedir)' '$(DESTDIR)$(pkglibdir)' '$(DESTDIR)$(pkgdatadir)'; do \
+		test ! -d "$$folder" || rmdir --ignore-fail-on-non-empty "$$folder" || exit; \
+	done
+
+# Whole folders are distributed, and a build in the source tree or a run of Python leaves files in them.
+dist-hook:
+	find '$(distdir)' -type d -exec chmod u+w {} +
+	find '$(distdir)' \( -name __pycache__ -o -name .deps -o -name .libs -o -name .dirstamp \
+		-o -name '*.o' -o -name '*.l[oa]' -o -name '*.so' -o -name '*~' \) -prune -exec rm -rf {} +
+
 dist_man_MANS += man/dohs-sim.3
-EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore README.md docs examples scripts
+EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore README.md debian docs examples scripts

@@ -65,6 +65,16 @@ have_mpi() { [[ $DOHS_SANITIZER != thread ]]; }
 need_mpi() { have_mpi || skip "MPI does not run under TSan"; }
 sanitized() { [[ $DOHS_SANITIZER != no ]]; }
 
+# For a part that a build may leave out, as --version names it: skip one test, or the whole file.
+lacks() { [[ $("$DOHS_RUN" --version) == *"$1: no"* ]]; }
+skip_without() { ! lacks "$1" || skip "built without $1"; }
+
+skip_all_without() {
+    lacks "$1" || return 0
+    echo "1..0 # SKIP built without $1"
+    exit 0
+}
+
 # ---- Running. Each leaves the files `out` and `err`, and $status. ----
 
 capture() {

@@ -11,6 +11,7 @@
 #include "cli/starter.h"
 #include "cli/stop.h"
 #include "cli/study/study.h"
+#include "cli/version.h"
 
 #include <sysexits.h>
 
@@ -119,7 +120,7 @@ static void dispatch(struct job *job)
     else if (options_ask_for_run(&job->options))
         run(job);
     else if (job_speaks(job) && job->options.version)
-        (void)fprintf(job->console.out, "dohs-run %s\n", dohs_version());
+        print_version(job->console.out);
     else if (job_speaks(job) && job->options.starter)
         starter_write(job->options.starter, job->console.out, &job->error);
     else if (job_speaks(job))

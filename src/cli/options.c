@@ -79,7 +79,7 @@ static const struct option_row OPTIONS[] = {
     {"new", "NAME", &VALUE_NAME, FIELD(starter), "write NAME.c, a small model to start from"},
     {"list", NULL, NULL, FIELD(list), "list the bundled models"},
     {"help", NULL, NULL, FIELD(help), "show this; with a MODEL, its parameters too"},
-    {"version", NULL, NULL, FIELD(version), "show the version"},
+    {"version", NULL, NULL, FIELD(version), "show the version, and what was built in"},
 };
 
 enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, OPTION_TEXT_SIZE = 64 };

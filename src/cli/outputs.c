@@ -1,5 +1,6 @@
 #include "cli/outputs.h"
 
+#include "cli/page/page.h"
 #include "cli/saving.h"
 
 #include <string.h>
@@ -53,5 +54,8 @@ bool check_outputs(const struct options *options, struct error *error)
                               (!is_replaced || check_saving(output->path, error))))
             return false;
     }
-    return true;
+    return !options->html || page_is_built_in() ||
+           error_set(error, DOHS_USAGE,
+                     "this dohs has no --html: build it again with Chart.js 3.9 (Debian package "
+                     "libjs-chart.js, or ./configure CHART_JS=/path/to/chart.min.js)");
 }

@@ -7,9 +7,14 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-extern const unsigned char page_shell[]; /* made from web/ by page.am */
+extern const unsigned char page_shell[]; /* made from web/ by page.am; empty without Chart.js */
 
 enum { DIGITS = 10, MOST_PARAMETERS = 100 };
+
+bool page_is_built_in(void)
+{
+    return *page_shell != '\0';
+}
 
 /* Without a '<', nothing in a script can end it. In JSON one stands only inside a string. */
 static int put_json(const char *text, size_t size, void *out)

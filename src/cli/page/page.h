@@ -6,6 +6,7 @@
 #include "cli/page/timeline.h"
 #include "cli/study/results.h"
 
+bool page_is_built_in(void);
 bool page_write_run(const struct options *options, const dohs_sim *sim, const struct timeline *timeline,
                     bool has_finished, struct error *error);
 bool page_write_study(const struct options *options, const struct study_results *study, struct error *error);
