@@ -4,7 +4,7 @@
 #include "kernel/sim.h"
 
 struct injection {
-    struct message header;
+    const struct message *header;
     const struct route *route;
     const void *data;
 };
@@ -13,7 +13,7 @@ struct injection {
 static void inject(dohs_sim *sim, void *argument)
 {
     const struct injection *injection = argument;
-    struct message header = injection->header;
+    struct message header = *injection->header;
     const struct route *route = injection->route;
     for (const struct span *span = route->spans; span < route->spans + route->span_count; span++) {
         header.port = span->port;
@@ -65,12 +65,9 @@ dohs_status dohs_sim_inject(dohs_sim *sim, double time, const char *port, const 
     }
     if (!sim_agree(sim))
         return sim->error.status;
-    struct injection injection = {.header = {.at = stamp_at(time, 0) | 1,
-                                             .sender = HOST,
-                                             .size = (uint32_t)size,
-                                             .kind = MESSAGE_INPUT},
-                                  .route = route,
-                                  .data = data};
+    struct message header = {
+        .at = stamp_at(time, 0) | 1, .sender = HOST, .size = (uint32_t)size, .kind = MESSAGE_INPUT};
+    struct injection injection = {.header = &header, .route = route, .data = data};
     sim_guard(sim, inject, &injection);
     if (!sim_agree(sim))
         sim_fail(sim);

@@ -159,11 +159,12 @@ void history_save_changes(struct history *history, struct p_simulator *simulator
 
 void history_init(struct history *history, dohs_ctx *ctx, size_t budget, size_t largest_state)
 {
-    *history = (struct history){.journal = {changing, acquired, retired, affected},
-                                .chunk_size = LARGEST_CHUNK,
-                                .oldest = STAMP_NEVER,
-                                .budget = budget,
-                                .ctx = ctx};
+    *history = (struct history){
+        .journal = {.changing = changing, .acquired = acquired, .retired = retired, .affected = affected},
+        .chunk_size = LARGEST_CHUNK,
+        .oldest = STAMP_NEVER,
+        .budget = budget,
+        .ctx = ctx};
     while (history->chunk_size > SMALLEST_CHUNK && history->chunk_size > budget / CHUNKS_PER_BUDGET)
         history->chunk_size /= 2;
     if (largest_state > SMALL_STATE)

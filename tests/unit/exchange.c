@@ -48,7 +48,7 @@ static void *fill_mailbox(void *argument)
 
 static void a_mailbox_keeps_each_senders_order(void)
 {
-    struct mailbox mailbox = {0};
+    struct mailbox mailbox = {NULL};
     struct party senders[THREADS], owner = {0};
     for (uint32_t i = 0; i < THREADS; i++) {
         senders[i] = (struct party){.index = i, .mailbox = &mailbox};
