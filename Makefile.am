@@ -89,4 +89,8 @@ dist-hook:
 		-o -name '*.o' -o -name '*.l[oa]' -o -name '*.so' -o -name '*~' \) -prune -exec rm -rf {} +
 
 dist_man_MANS += man/dohs-sim.3
-EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore README.md debian docs examples scripts
+EXTRA_DIST += .ci/run .clang-format .clang-tidy .gitignore README.md docs examples scripts
+# One by one, since dpkg-buildpackage builds in that folder.
+EXTRA_DIST += debian/changelog debian/control debian/copyright debian/rules debian/source \
+	debian/dohs.docs debian/dohs.examples debian/dohs.install debian/libdohs-dev.install \
+	debian/libdohs0.install debian/libdohs-dsmanager0.install debian/libdohs-mpi0.install
