@@ -23,8 +23,8 @@ PKG_PROG_PKG_CONFIG
 AS_IF([test -z "$PKG_CONFIG"], [DOHS_MISSING([pkg-config], [pkgconf])])
 PKG_INSTALLDIR
 DOHS_NEED_MPI
-DOHS_NEED([hwloc 2], [libhwloc-dev], [DOHS_FIND_MODULE([HWLOC], [hwloc >= 2.0])])
-DOHS_NEED([Jansson], [libjansson-dev], [DOHS_FIND_MODULE([JANSSON], [jansson])])
+DOHS_NEED([hwloc 2.1], [libhwloc-dev], [DOHS_FIND_MODULE([HWLOC], [hwloc >= 2.1])])
+DOHS_NEED([Jansson 2.14], [libjansson-dev], [DOHS_FIND_MODULE([JANSSON], [jansson >= 2.14])])
 DOHS_NEED([xxHash 0.8], [libxxhash-dev], [DOHS_FIND_MODULE([XXHASH], [libxxhash >= 0.8])])
 DOHS_NEED([METIS 5], [libmetis-dev],
           [DOHS_FIND_BY_LINKING([METIS], [-lmetis], [metis.h],
