@@ -180,8 +180,8 @@ static bool check_bridge_option(const struct options *options, const struct opti
 {
     const struct bridge *bridge = options->bridge;
     bool is_given = false;
-    for (size_t i = 0; i < options->given_count; i++)
-        is_given |= strcmp(options->given[i].name, row->name) == 0;
+    for (const struct given_option *given = options->given; given->name; given++)
+        is_given |= strcmp(given->name, row->name) == 0;
     if (!is_given && bridge && has_word(bridge->needs, row->name))
         return error_set(error, DOHS_USAGE, "--controller %s needs --%s %s", bridge->name, row->name,
                          row->argument);

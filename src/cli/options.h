@@ -14,7 +14,7 @@ struct given_option {
 /* Text points into argv. NULL, and 0 for memory and max_steps, leave the kernel's default. */
 struct options {
     const char *program, *model;
-    struct given_option *given; /* as on the command line, so with each that is repeated */
+    struct given_option *given; /* as on the command line, repeats included; a NULL name ends them */
     size_t given_count;
     const char **assignments; /* name=value */
     size_t assignment_count;

@@ -2,9 +2,6 @@
 
 #include <math.h>
 
-/* In world.c, and so absent where the model is built as a shared object. */
-__attribute__((weak)) void world_watch_irreversible(const dohs_ctx *ctx, uint64_t transitions);
-
 static double least_delay(const void *config, int port)
 {
     return ((const Terms *)config)->least_delays[port];

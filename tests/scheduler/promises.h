@@ -41,4 +41,7 @@ bool promises_allow_stop(const dohs_ctx *ctx, const Word *word, uint64_t hash);
 /* The delay to send with instead. */
 double promises_delay(const dohs_ctx *ctx, int port, double delay, uint64_t hash);
 
+/* In world.c, and so absent where the model is built as a shared object. */
+__attribute__((weak)) void world_watch_irreversible(const dohs_ctx *ctx, uint64_t transitions);
+
 #endif

@@ -1,11 +1,11 @@
 #include "world.h"
 
 #include "devs/context.h"
-
 #include "kernel/crew.h"
 #include "kernel/partition.h"
 #include "net/exchange.h"
 #include "network.h"
+#include "promises.h"
 
 #include <stdlib.h>
 
