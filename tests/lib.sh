@@ -68,10 +68,10 @@ sanitized() { [[ $DOHS_SANITIZER != no ]]; }
 # For a part that a build may leave out, as --version names it: skip one test, or the whole file.
 lacks() { [[ $("$DOHS_RUN" --version) == *"$1: no"* ]]; }
 skip_without() { ! lacks "$1" || skip "built without $1"; }
+skip_all_without() { ! lacks "$1" || skip_all "built without $1"; }
 
-skip_all_without() {
-    lacks "$1" || return 0
-    echo "1..0 # SKIP built without $1"
+skip_all() {
+    echo "1..0 # SKIP $1"
     exit 0
 }
 
