@@ -58,13 +58,14 @@ def capacity(trials: Trials) -> str:
         base = base or (frame, bare)
         each, _ = load.most(FULL, frame)
         losses = [f"{(frame - base[0]) / FRAME:.2%}", f"{(bare - base[1]) / FRAME:.2%}",
-                  "met" if frame - base[0] < TARGET_LOSS * FRAME else "MISSED"]
+                  "met" if max(frame - base[0], bare - base[1]) < TARGET_LOSS * FRAME else "MISSED"]
         rows.append([layout.name, each * layout.nodes, f"{frame * 1e3:.3f}", f"{bare * 1e3:.3f}",
                      *(losses if layout.nodes > 1 else [""] * 3)])
         if each:
             timing = Load(trials, layout, work, trials.length(3)).report(each, "--realtime", "1")["realtime"]
             paced.append([layout.name, each * layout.nodes, timing["missed_deadlines"],
-                          *(f"{timing[f'lateness_{key}'] * 1e3:.3f}" for key in ("median", "p99", "worst"))])
+                          *(f"{timing[f'lateness_{key}_seconds'] * 1e3:.3f}"
+                            for key in ("median", "p99", "worst"))])
     return (table(f"Objects that keep real time, and frames with {FULL} a node (1 ms is work={work:.0f})",
                   ["Layout", "Objects", "Frame, ms", "Without work, ms", "Lost to the second node",
                    "Without work", f"Under {TARGET_LOSS:.0%}"], rows) +
