@@ -11,9 +11,6 @@ readonly EXTREMES=$DOHS_BUILD/tests/models/.libs/extremes.so MISTAKES=$DOHS_BUIL
 DOHS_RUN=$DOHS_BUILD/.libs/dohs-run
 export LD_LIBRARY_PATH=$DOHS_BUILD/.libs${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
 
-# UCX is loaded even when MPI is not started, and its memory hooks crash threads under TSan.
-have_mpi || export UCX_MEM_EVENTS=no
-
 # "RANKS THREADS", for `on`.
 PARALLEL_LAYOUTS=('1 2')
 if have_mpi; then

@@ -1,29 +1,6 @@
 /* How a single run went. */
+#include "cli/nodes_json.h"
 #include "cli/page/data.h"
-
-static json_t *node_value(const dohs_node_report *node)
-{
-    const struct member members[] = {
-        {"controller", text_value(node->controller)},
-        {"atomics", whole_value(node->atomics)},
-        {"transitions", whole_value(node->transitions)},
-        {"rolled_back", whole_value(node->rolled_back)},
-        {"rollbacks", whole_value(node->rollbacks)},
-        {"remote_messages", whole_value(node->remote_messages)},
-        {"blocked_seconds", real_value(node->blocked_seconds)},
-        {NULL, NULL},
-    };
-    return object_of(members);
-}
-
-static json_t *nodes_value(const dohs_sim *sim)
-{
-    json_t *array = json_array();
-    const dohs_node_report *node;
-    for (size_t i = 0; (node = dohs_sim_node(sim, i)); i++)
-        array = appended(array, node_value(node));
-    return array;
-}
 
 static json_t *culprits_value(const dohs_sim *sim)
 {
@@ -72,7 +49,7 @@ json_t *page_run(const dohs_sim *sim, const struct timeline *timeline, double sp
         {"wall_seconds", real_value(report->wall_seconds)},
         {"peak_rss_bytes", whole_value(report->peak_rss_bytes)},
         {"timeline", timeline_value(timeline, report->end_time)},
-        {"nodes", nodes_value(sim)},
+        {"nodes", nodes_json(sim)},
         {"culprits", culprits_value(sim)},
         {"pace", speed > 0 ? pace_value(report, speed) : json_null()},
         {"types", page_reticent_types(sim)},
