@@ -4,7 +4,6 @@
 #include "cli/joining.h"
 #include "cli/note.h"
 #include "cli/stop.h"
-#include "kernel/pauses.h"
 
 #include <stdlib.h>
 
@@ -76,12 +75,6 @@ static int relay_stop(void *user, const dohs_progress *now)
     return 0;
 }
 
-/* Any other run loses only its summary if a stop takes too long, and its nodes are let run further apart. */
-static bool needs_clean_stop(const struct options *options)
-{
-    return options->report || options->html || options->wall_limit || options->bridge;
-}
-
 bool slices_prepare(struct job *job)
 {
     const struct options *options = &job->options;
@@ -91,8 +84,6 @@ bool slices_prepare(struct job *job)
     const void *bytes = dohs_sim_note(job->sim, &size);
     struct note note = note_unpack(bytes, size);
     stop_catch_signals(options->checkpoint);
-    if (needs_clean_stop(options))
-        dohs_private_expect_pauses(job->sim);
     if (job_speaks(job))
         take_up_output(job, note);
     else if (options->checkpoint)

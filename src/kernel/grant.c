@@ -21,10 +21,9 @@ void grant_renew(struct node *node, const struct census *total)
     struct eit *eit = &node->eit;
     eit_conclude(eit, total, node->transport->is_prompt);
     eit_keep_pace(eit, node->gvt.value, node->now);
-    stamp ceiling = stamp_min(earliest_stop(node), node->is_pausing ? total->reached : STAMP_NEVER);
+    stamp pause = stamp_min(eit->within_reach, node->is_pausing ? total->reached : STAMP_NEVER);
+    stamp ceiling = stamp_min(earliest_stop(node), pause);
     stamp input = controller->lookahead.neighbours.any_sends_here ? eit->value : STAMP_NEVER;
-    controller->grant = (struct grant){
-        .gvt = node->gvt.value,
-        .safe = stamp_min(stamp_min(input, ceiling), eit->within_reach),
-        .ceiling = node->plan->expects_pauses ? stamp_min(ceiling, eit->within_reach) : ceiling};
+    controller->grant =
+        (struct grant){.gvt = node->gvt.value, .safe = stamp_min(input, ceiling), .ceiling = ceiling};
 }

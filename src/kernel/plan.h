@@ -24,8 +24,7 @@ struct plan {
     struct pace pace;
     struct lateness *lateness; /* node 0's to change */
 
-    bool expects_pauses; /* the host has shown that it will interrupt or save */
-    bool resumes;        /* the nodes skip init, since a checkpoint will fill them */
+    bool resumes; /* the nodes skip init, since a checkpoint will fill them */
 
     double until;                      /* of this slice */
     bool with_outputs;                 /* it also runs the first phase of that time */

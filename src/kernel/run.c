@@ -2,7 +2,6 @@
 #include "base/clock.h"
 #include "base/spelling.h"
 #include "kernel/crew.h"
-#include "kernel/pauses.h"
 #include "kernel/sim.h"
 
 static void run_nodes(dohs_sim *sim)
@@ -145,7 +144,6 @@ static dohs_status run(dohs_sim *sim, double until, enum sequel sequel)
     bool is_interrupted = sim->team.nodes[0]->ending == ENDING_INTERRUPTED;
     sim->state = sequel == THEN_FINISH && !is_interrupted ? SIM_FINISHED : SIM_PAUSED;
     if (is_interrupted) {
-        sim->plan.expects_pauses = true;
         atomic_store_explicit(&sim->is_interrupted, false, memory_order_relaxed);
         error_set(&sim->error, DOHS_INTERRUPTED, "the run was interrupted");
     }
@@ -170,11 +168,6 @@ dohs_status dohs_sim_compute_output(dohs_sim *sim, double time)
 void dohs_sim_interrupt(dohs_sim *sim)
 {
     atomic_store_explicit(&sim->is_interrupted, true, memory_order_relaxed);
-}
-
-void dohs_private_expect_pauses(dohs_sim *sim)
-{
-    sim->plan.expects_pauses = true;
 }
 
 /* A slice to time 0 has always reached its end before an interruption can count. */

@@ -117,10 +117,20 @@ static void end(dohs_sim *sim)
     dohs_sim_destroy(sim);
 }
 
-/* The stranger takes part until GVT has just begun to move, and then hangs. */
+/* As if GVT had been gaining this much time between two samples of its pace. */
+static void set_pace(dohs_sim *sim, double gain)
+{
+    for (int i = 0; i < 3; i++) {
+        sim->team.nodes[i]->eit.older_time = -gain;
+        sim->team.nodes[i]->eit.sampled = a_microsecond_per_look(NULL);
+    }
+}
+
+/* The stranger takes part until GVT has just begun to move, and then hangs. The end is within reach. */
 static dohs_sim *lose_stranger(const char *controllers, enum variant variant)
 {
     dohs_sim *sim = start(controllers, variant);
+    set_pace(sim, 2 * UNTIL);
     step_nodes(sim, 3, 3);
     step_nodes(sim, 2, AMPLE_STEPS);
     return sim;
@@ -143,6 +153,19 @@ static void a_slow_stranger_holds_up_only_those_that_need_the_reduction(void)
         dohs_sim *sim = lose_stranger(names[i], WITH_LOOKAHEAD);
         CU_ASSERT(i < 2 ? time_of(sim, 0) > UNTIL - 1 : time_of(sim, 0) < 10);
         CU_ASSERT(!controller_of(sim, 0)->saved && !controller_of(sim, 0)->rollbacks.count);
+        end(sim);
+    }
+}
+
+static void no_node_runs_out_of_reach_of_a_pause(void)
+{
+    static const char *const names[] = {"null-message", "frames"};
+    for (int i = 0; i < 2; i++) {
+        dohs_sim *sim = start(names[i], WITH_LOOKAHEAD);
+        set_pace(sim, 100);
+        step_nodes(sim, 3, 3);
+        step_nodes(sim, 2, AMPLE_STEPS);
+        CU_ASSERT(time_of(sim, 0) > 90 && time_of(sim, 0) < 110);
         end(sim);
     }
 }
@@ -259,6 +282,7 @@ UNIT_SUITE(protocols, UNIT_TEST(what_safe_events_print_counts_against_the_cap),
            UNIT_TEST(the_silence_of_a_failed_model_is_no_promise),
            UNIT_TEST(a_leap_in_time_is_not_taken_for_the_pace_of_gvt),
            UNIT_TEST(a_slow_stranger_holds_up_only_those_that_need_the_reduction),
+           UNIT_TEST(no_node_runs_out_of_reach_of_a_pause),
            UNIT_TEST(a_null_message_goes_only_to_one_that_asked),
            UNIT_TEST(a_cycle_without_lookahead_waits_quietly_for_the_reduction),
            UNIT_TEST(a_frame_ends_with_one_message_to_each_peer),

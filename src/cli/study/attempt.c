@@ -6,7 +6,6 @@
 #include "cli/study/command.h"
 #include "cli/study/record.h"
 #include "cli/study/roles.h"
-#include "kernel/pauses.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -85,7 +84,6 @@ static void simulate(struct trial *trial)
     struct job *job = &trial->job;
     if (!slices_prepare(job))
         return;
-    dohs_private_expect_pauses(job->sim);
     dohs_sim_on_progress(job->sim, on_progress, trial);
     if (!trial->attempt->plan->job->options.log)
         dohs_sim_on_log(job->sim, count_line, trial);

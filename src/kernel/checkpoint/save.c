@@ -198,7 +198,6 @@ dohs_status dohs_sim_check_save_path(dohs_sim *sim, const char *path)
 {
     if (!sim_enter(sim, SIM_PAUSED))
         return sim->error.status;
-    sim->plan.expects_pauses = true;
     struct save save = {.folder = folder_at(path, FOLDER_CHECK, &sim->error)};
     if (begin(sim, &save)) {
         struct file_name name = part_name(save.manifest.generation, rank_of(sim));
