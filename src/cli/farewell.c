@@ -4,10 +4,9 @@
  * ask. */
 #include "cli/farewell.h"
 
-#include "base/clock.h"
+#include "base/mpi_requests.h"
 #include "base/spelling.h"
 
-#include <mpi.h>
 #include <stdlib.h>
 #include <time.h>
 
@@ -25,18 +24,11 @@ static bool can_hang(int size)
 #endif
 }
 
-static void complete(MPI_Request *request)
-{
-    struct patience patience = {0};
-    for (int done = 0; MPI_Test(request, &done, MPI_STATUS_IGNORE), !done;)
-        patience_wait(&patience, true);
-}
-
 static void meet(void)
 {
     MPI_Request request;
     MPI_Ibarrier(MPI_COMM_WORLD, &request);
-    complete(&request);
+    wait_politely(&request);
 }
 
 static void greet_every_rank(int rank, int size)
@@ -45,8 +37,8 @@ static void greet_every_rank(int rank, int size)
         MPI_Request sending, receiving;
         MPI_Irecv(NULL, 0, MPI_BYTE, (rank + size - distance) % size, TAG, MPI_COMM_WORLD, &receiving);
         MPI_Isend(NULL, 0, MPI_BYTE, (rank + distance) % size, TAG, MPI_COMM_WORLD, &sending);
-        complete(&sending);
-        complete(&receiving);
+        wait_politely(&sending);
+        wait_politely(&receiving);
     }
 }
 

@@ -1,7 +1,7 @@
 /* The link between the ranks of an MPI job. It works in rounds: each rank sends each other one packet, with
  * its messages and the earliest stamp that it knows of. The least of these is safe, and is granted to those
  * who want it. Packets are not a collective, so that a rank can leave. */
-#include "base/clock.h"
+#include "base/mpi_requests.h"
 #include "dsmanager/link.h"
 
 #include <dohs/dsmanager.h>
@@ -47,14 +47,6 @@ struct mpi_link {
 };
 
 static const struct ds_stamp never = {.time = DOHS_NEVER};
-
-/* A blocking call would spin without yielding. */
-static void await(MPI_Request *request)
-{
-    int is_done;
-    for (struct patience patience = {0}; MPI_Test(request, &is_done, MPI_STATUS_IGNORE), !is_done;)
-        patience_wait(&patience, true);
-}
 
 static bool reserve(struct buffer *buffer, size_t more)
 {
@@ -111,7 +103,7 @@ static struct packet_head receive_packet(struct mpi_link *mpi, int rank)
     struct packet_head head;
     char *packet = in->bytes + in->size;
     MPI_Irecv(packet, size, MPI_BYTE, rank, TAG, mpi->comm, &request);
-    await(&request);
+    insist(mpi->comm, wait_politely(&request));
     memcpy(&head, packet, sizeof head);
     memmove(packet, packet + sizeof head, (size_t)size - sizeof head);
     in->size += (size_t)size - sizeof head;
@@ -142,7 +134,7 @@ static struct ds_stamp run_round(struct mpi_link *mpi, struct ds_stamp wanted, e
             *lost = rank;
     }
     for (int rank = 0; rank < mpi->ranks; rank++) {
-        await(&mpi->peers[rank].sending);
+        insist(mpi->comm, wait_politely(&mpi->peers[rank].sending));
         mpi->peers[rank].out.size = sizeof own;
     }
     return safe;
@@ -279,11 +271,11 @@ dohs_status dohs_ds_use_mpi(dohs_ds *ds, MPI_Comm comm)
     struct mpi_link *mpi = create(self, ranks);
     if (!mpi)
         return ds_attach_link(ds, NULL, "out of memory");
-    MPI_Request request;
-    MPI_Comm_idup(comm, &mpi->comm, &request);
-    await(&request);
-    MPI_Comm_set_errhandler(mpi->comm, MPI_ERRORS_ARE_FATAL); /* a run cannot outlive a lost rank */
-    MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, on_finalize, &mpi->finalize_key, NULL);
-    MPI_Comm_set_attr(MPI_COMM_SELF, mpi->finalize_key, mpi);
+    if (!duplicate_communicator(comm, &mpi->comm)) {
+        destroy(&mpi->link);
+        return ds_attach_link(ds, NULL, NO_DUPLICATE);
+    }
+    insist(mpi->comm, MPI_Comm_create_keyval(MPI_COMM_NULL_COPY_FN, on_finalize, &mpi->finalize_key, NULL));
+    insist(mpi->comm, MPI_Comm_set_attr(MPI_COMM_SELF, mpi->finalize_key, mpi));
     return ds_attach_link(ds, &mpi->link, NULL);
 }

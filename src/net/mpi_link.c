@@ -1,5 +1,5 @@
 /* The link between MPI ranks. Every call is non-blocking, since a blocking one spins without yielding. */
-#include "base/clock.h"
+#include "base/mpi_requests.h"
 #include "net/link.h"
 
 #include <dohs/mpi.h>
@@ -27,17 +27,11 @@ struct mpi_link {
     struct batch *waiting, **waiting_end; /* for a free request */
 };
 
-static bool is_done(MPI_Request *request)
+static bool is_done(const struct mpi_link *mpi, MPI_Request *request)
 {
     int done;
-    MPI_Test(request, &done, MPI_STATUS_IGNORE);
+    insist(mpi->comm, MPI_Test(request, &done, MPI_STATUS_IGNORE));
     return done;
-}
-
-static void await(MPI_Request *request)
-{
-    for (struct patience patience = {0}; !is_done(request);)
-        patience_wait(&patience, true);
 }
 
 static void start_sends(struct mpi_link *mpi)
@@ -67,7 +61,7 @@ static void finish_sends(struct mpi_link *mpi, struct transport *depot)
     MPI_Status statuses[MOST_SENDS];
     if (!mpi->send_count)
         return;
-    MPI_Testsome(mpi->send_count, mpi->sends, &done, indices, statuses);
+    insist(mpi->comm, MPI_Testsome(mpi->send_count, mpi->sends, &done, indices, statuses));
     for (int i = 0; i < mpi->send_count; i++) {
         if (mpi->sends[i] == MPI_REQUEST_NULL) {
             depot->recycle(depot, mpi->outgoing[i]);
@@ -102,7 +96,7 @@ static struct batch *receive(struct link *link, struct transport *depot, bool *s
     if (!mpi->incoming)
         start_receive(mpi, depot, starved);
     struct batch *batch = mpi->incoming;
-    if (!batch || !is_done(&mpi->receiving))
+    if (!batch || !is_done(mpi, &mpi->receiving))
         return NULL;
     mpi->incoming = NULL;
     return batch;
@@ -133,7 +127,7 @@ static void contribute(struct link *link, const struct census *census)
 static bool conclude(struct link *link, struct census *total)
 {
     struct mpi_link *mpi = (struct mpi_link *)link;
-    if (!is_done(&mpi->reduction))
+    if (!is_done(mpi, &mpi->reduction))
         return false;
     *total = mpi->total;
     return true;
@@ -141,29 +135,30 @@ static bool conclude(struct link *link, struct census *total)
 
 static void broadcast(struct link *link, uint32_t root, void *bytes, size_t size)
 {
+    MPI_Comm comm = ((struct mpi_link *)link)->comm;
     for (size_t sent = 0; sent < size; sent += MOST_PER_BROADCAST) {
         MPI_Request request;
         size_t part = size - sent < MOST_PER_BROADCAST ? size - sent : MOST_PER_BROADCAST;
-        MPI_Ibcast((char *)bytes + sent, (int)part, MPI_BYTE, (int)root, ((struct mpi_link *)link)->comm,
-                   &request);
-        await(&request);
+        MPI_Ibcast((char *)bytes + sent, (int)part, MPI_BYTE, (int)root, comm, &request);
+        insist(comm, wait_politely(&request));
     }
 }
 
 static void gather_all(struct link *link, const void *mine, size_t size, void *all)
 {
+    MPI_Comm comm = ((struct mpi_link *)link)->comm;
     MPI_Request request;
-    MPI_Iallgather(mine, (int)size, MPI_BYTE, all, (int)size, MPI_BYTE, ((struct mpi_link *)link)->comm,
-                   &request);
-    await(&request);
+    MPI_Iallgather(mine, (int)size, MPI_BYTE, all, (int)size, MPI_BYTE, comm, &request);
+    insist(comm, wait_politely(&request));
 }
 
 static uint32_t least(struct link *link, uint32_t mine)
 {
+    MPI_Comm comm = ((struct mpi_link *)link)->comm;
     MPI_Request request;
     int64_t given = mine, result;
-    MPI_Iallreduce(&given, &result, 1, MPI_INT64_T, MPI_MIN, ((struct mpi_link *)link)->comm, &request);
-    await(&request);
+    MPI_Iallreduce(&given, &result, 1, MPI_INT64_T, MPI_MIN, comm, &request);
+    insist(comm, wait_politely(&request));
     return (uint32_t)result;
 }
 
@@ -196,19 +191,17 @@ static void destroy(struct link *link)
     free(mpi);
 }
 
-static void connect_ranks(struct mpi_link *mpi, MPI_Comm comm)
+static void connect_ranks(struct mpi_link *mpi)
 {
+    MPI_Comm comm = mpi->comm;
     int rank, ranks, level;
-    MPI_Request request;
-    MPI_Comm_idup(comm, &mpi->comm, &request);
-    await(&request);
-    MPI_Comm_set_errhandler(mpi->comm, MPI_ERRORS_ARE_FATAL); /* a run cannot outlive a lost rank */
     MPI_Comm_rank(comm, &rank);
     MPI_Comm_size(comm, &ranks);
     MPI_Query_thread(&level);
-    MPI_Type_contiguous(sizeof(struct census) / sizeof(uint64_t), MPI_UINT64_T, &mpi->census_type);
-    MPI_Type_commit(&mpi->census_type);
-    MPI_Op_create(combine, 1, &mpi->combine);
+    insist(comm,
+           MPI_Type_contiguous(sizeof(struct census) / sizeof(uint64_t), MPI_UINT64_T, &mpi->census_type));
+    insist(comm, MPI_Type_commit(&mpi->census_type));
+    insist(comm, MPI_Op_create(combine, 1, &mpi->combine));
     mpi->waiting_end = &mpi->waiting;
     mpi->link = (struct link){.rank = (uint32_t)rank,
                               .ranks = (uint32_t)ranks,
@@ -239,7 +232,11 @@ dohs_status dohs_sim_use_mpi(dohs_sim *sim, MPI_Comm comm)
     struct mpi_link *mpi = calloc(1, sizeof *mpi);
     if (!mpi)
         return dohs_private_attach(sim, NULL, "out of memory");
-    connect_ranks(mpi, comm);
+    if (!duplicate_communicator(comm, &mpi->comm)) {
+        free(mpi);
+        return dohs_private_attach(sim, NULL, NO_DUPLICATE);
+    }
+    connect_ranks(mpi);
     return dohs_private_attach(sim, &mpi->link, NULL);
 }
 

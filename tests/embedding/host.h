@@ -67,6 +67,6 @@ host_case print_straight, print_states, run_in_slices, run_other_model_in_slices
     refuse_bad_calls, stop_between_slices;
 host_case run_in_turn, run_on_threads, run_on_halves;
 host_case keep_the_process, follow_a_new_affinity, keep_mpi_traffic, refuse_threads, refuse_other_threads,
-    refuse_bad_communicators;
+    refuse_bad_communicators, refuse_without_communicators, run_while_sends_fail;
 
 #endif

@@ -15,14 +15,24 @@ static const struct {
     const char *name;
     host_case *run;
 } cases[] = {
-    CASE(print_straight),       CASE(print_states),
-    CASE(run_in_slices),        CASE(run_other_model_in_slices),
-    CASE(run_interrupted),      CASE(refuse_bad_calls),
-    CASE(stop_between_slices),  CASE(run_in_turn),
-    CASE(run_on_threads),       CASE(run_on_halves),
-    CASE(keep_the_process),     CASE(follow_a_new_affinity),
-    CASE(keep_mpi_traffic),     CASE(refuse_threads),
-    CASE(refuse_other_threads), CASE(refuse_bad_communicators),
+    CASE(print_straight),
+    CASE(print_states),
+    CASE(run_in_slices),
+    CASE(run_other_model_in_slices),
+    CASE(run_interrupted),
+    CASE(refuse_bad_calls),
+    CASE(stop_between_slices),
+    CASE(run_in_turn),
+    CASE(run_on_threads),
+    CASE(run_on_halves),
+    CASE(keep_the_process),
+    CASE(follow_a_new_affinity),
+    CASE(keep_mpi_traffic),
+    CASE(refuse_threads),
+    CASE(refuse_other_threads),
+    CASE(refuse_bad_communicators),
+    CASE(refuse_without_communicators),
+    CASE(run_while_sends_fail),
 };
 
 void give_up(const char *file, int line, const char *what, const char *detail)

@@ -5,6 +5,7 @@
 #include <pthread.h>
 #include <sched.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -155,4 +156,39 @@ void refuse_bad_communicators(struct layout layout)
     REFUSED(sim, dohs_sim_use_mpi(sim, layout.comm), "already uses MPI");
     dohs_sim_destroy(sim);
     MPI_Comm_free(&bridge);
+}
+
+/* A host that has told MPI to return its errors. MPICH has room for about 2,000 communicators. */
+void refuse_without_communicators(struct layout layout)
+{
+    static MPI_Comm copies[1 << 12];
+    size_t count = 0;
+    MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN);
+    MPI_Comm_set_errhandler(MPI_COMM_SELF, MPI_ERRORS_RETURN);
+    while (MPI_Comm_dup(MPI_COMM_SELF, &copies[count]) == MPI_SUCCESS)
+        CHECK(++count < sizeof copies / sizeof *copies);
+    dohs_sim *sim = dohs_sim_create();
+    CHECK(sim);
+    REFUSED(sim, dohs_sim_use_mpi(sim, layout.comm), "could not duplicate the communicator");
+    dohs_sim_destroy(sim);
+    while (count)
+        MPI_Comm_free(&copies[--count]);
+}
+
+static bool do_sends_fail;
+
+/* Through MPI's profiling interface. MPICH gives this call's errors to the handler of MPI_COMM_WORLD. */
+/* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name): each MPI has its own names */
+DOHS_API int MPI_Testsome(int count, MPI_Request requests[], int *done, int indices[], MPI_Status statuses[])
+{
+    int result = PMPI_Testsome(count, requests, done, indices, statuses);
+    return do_sends_fail ? MPI_ERR_OTHER : result;
+}
+
+/* It is not to return. */
+void run_while_sends_fail(struct layout layout)
+{
+    MPI_Comm_set_errhandler(MPI_COMM_WORLD, MPI_ERRORS_RETURN);
+    do_sends_fail = true;
+    free(run_straight(layout, 1, NULL));
 }
