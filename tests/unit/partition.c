@@ -1,8 +1,12 @@
+#include "kernel/partition/metis_call.h"
 #include "shapes.h"
 #include "unit.h"
 
 #include <signal.h>
 #include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum { MOST_NODES = 64 };
 
@@ -148,7 +152,33 @@ static void repeats_itself_and_leaves_the_host_alone(void)
     subject_destroy(subject);
 }
 
+/* A host's worker thread often blocks every signal. */
+static int bisect_without_memory_or_signals(void)
+{
+    enum { VERTICES = 1 << 23 };
+    static idx_t zeroes[VERTICES + 1];
+    sigset_t all;
+    sigfillset(&all);
+    close(STDERR_FILENO);
+    if (pthread_sigmask(SIG_BLOCK, &all, NULL) != 0 || setrlimit(RLIMIT_AS, &(struct rlimit){1, 1}) != 0)
+        return 1;
+    return metis_bisect(&(struct metis_graph){VERTICES, zeroes, zeroes, zeroes, zeroes}, 0.5, 1, zeroes);
+}
+
+static void survives_metis_running_out_of_memory(void)
+{
+#if defined __SANITIZE_ADDRESS__ || defined __SANITIZE_THREAD__
+    return; /* they need address space of their own */
+#endif
+    int status;
+    pid_t child = fork();
+    if (child == 0)
+        _exit(bisect_without_memory_or_signals());
+    CU_ASSERT(waitpid(child, &status, 0) == child && status == 0);
+}
+
 UNIT_SUITE(partition, UNIT_TEST(cuts_small_models), UNIT_TEST(moves_a_cut_to_the_highest_boundary),
            UNIT_TEST(balances_a_tree_on_any_number_of_nodes), UNIT_TEST(finds_the_mesh_in_a_shuffled_order),
            UNIT_TEST(keeps_wide_couplings_together_without_expanding_them),
-           UNIT_TEST(gives_every_atomic_model_a_node), UNIT_TEST(repeats_itself_and_leaves_the_host_alone))
+           UNIT_TEST(gives_every_atomic_model_a_node), UNIT_TEST(repeats_itself_and_leaves_the_host_alone),
+           UNIT_TEST(survives_metis_running_out_of_memory))

@@ -19,14 +19,16 @@ struct host_state {
     int32_t our_random[RANDOM_WORDS];
 };
 
-/* A SIGTERM from outside waits for the host's own handler, instead of passing for an error in METIS. */
+/* A SIGTERM from outside waits for the host's own handler, instead of passing for an error in METIS. SIGABRT
+ * must get through: METIS raises it when memory runs out, and would otherwise go on with a null pointer. */
 static void set_aside(struct host_state *host)
 {
-    sigset_t terminate;
-    sigemptyset(&terminate);
-    sigaddset(&terminate, SIGTERM);
     pthread_mutex_lock(&turn);
-    pthread_sigmask(SIG_BLOCK, &terminate, &host->mask);
+    pthread_sigmask(SIG_BLOCK, NULL, &host->mask);
+    sigset_t mask = host->mask;
+    sigaddset(&mask, SIGTERM);
+    sigdelset(&mask, SIGABRT);
+    pthread_sigmask(SIG_SETMASK, &mask, NULL);
     sigaction(SIGABRT, NULL, &host->on_abort);
     sigaction(SIGTERM, NULL, &host->on_terminate);
     host->random = initstate(1, (char *)host->our_random, sizeof host->our_random);
