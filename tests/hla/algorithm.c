@@ -205,6 +205,15 @@ static void ports_can_be_given_other_classes(void)
     expect_same_as_whole();
 }
 
+static void the_fom_is_written_where_an_rti_can_name_it(void)
+{
+    char *usual = getenv("TMPDIR");
+    UNIT_REQUIRE(setenv("TMPDIR", "/dev/null/caf\xC3\xA9", 1) == 0);
+    prepare((struct setting){.seed = 1});
+    expect_same_as_whole();
+    UNIT_REQUIRE((usual ? setenv("TMPDIR", usual, 1) : unsetenv("TMPDIR")) == 0);
+}
+
 static void bad_names_are_refused(void)
 {
     static const struct {
@@ -235,4 +244,4 @@ UNIT_SUITE(algorithm_3, UNIT_TEST(ties_and_preempted_outputs_are_as_in_the_whole
            UNIT_TEST(an_endless_cycle_without_delay_is_reported),
            UNIT_TEST(an_rti_that_goes_away_fails_everybody),
            UNIT_TEST(a_federate_that_dies_or_fails_is_named), UNIT_TEST(ports_can_be_given_other_classes),
-           UNIT_TEST(bad_names_are_refused))
+           UNIT_TEST(the_fom_is_written_where_an_rti_can_name_it), UNIT_TEST(bad_names_are_refused))

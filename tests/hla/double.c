@@ -3,6 +3,7 @@
 #include "../unit/unit.h"
 #include "interop/hla/federate.h"
 
+#include <ctype.h>
 #include <pthread.h>
 #include <string.h>
 #include <time.h>
@@ -108,7 +109,9 @@ static void expel(struct seat *seat)
 
 static bool join(struct rti *rti, const char *federation, const char *name, const char *fom_path)
 {
-    (void)federation, (void)fom_path;
+    (void)federation;
+    for (const char *at = fom_path; *at; at++)
+        UNIT_REQUIRE(isascii(*at)); /* as OpenRTI does in the C locale */
     struct seat *self = enter(rti);
     EACH_MEMBER(seat)
     if (seat->has_object)

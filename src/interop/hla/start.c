@@ -3,6 +3,7 @@
 #include "interop/hla/federate.h"
 #include "interop/hla/fom.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -23,13 +24,21 @@ static bool check_names(struct federate *federate)
            check_federate_name(terms->name, "a federate", &federate->error);
 }
 
+/* An RTI takes a path in wide characters, and in the C locale can turn only ASCII back into bytes. */
+static const char *folder_for_fom(void)
+{
+    const char *folder = getenv("TMPDIR"), *end = folder;
+    while (end && *end && isascii(*end))
+        end++;
+    return end != folder && !*end ? folder : "/tmp";
+}
+
 /* An RTI reads a FOM only from a file. */
 static bool enter(struct federate *federate)
 {
     const struct federate_terms *terms = &federate->terms;
-    const char *folder = getenv("TMPDIR");
     char *path;
-    if (asprintf(&path, "%s/dohs-fom-XXXXXX.xml", folder && *folder ? folder : "/tmp") < 0)
+    if (asprintf(&path, "%s/dohs-fom-XXXXXX.xml", folder_for_fom()) < 0)
         return error_no_memory(&federate->error);
     int file = mkstemps(path, sizeof ".xml" - 1);
     if (file < 0) {
