@@ -1,6 +1,7 @@
 /* From a file to JSON values that know their places. Jansson parses; the walks here only skip over text. */
 #include "flowfile/reader.h"
 
+#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 #include <uninorm.h>
@@ -150,6 +151,19 @@ static bool report_syntax(struct reader *reader, struct cursor cursor, const jso
     return fail_at(reader, token.place, "bad JSON: %s%s", error->text, advice_for(error, token.at, previous));
 }
 
+/* Jansson 2.14 aborts on a number if the host's locale has a decimal mark of several bytes. */
+static json_t *parse(const char *text, json_error_t *error)
+{
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    if (!plain)
+        return NULL;
+    locale_t hosts = uselocale(plain);
+    json_t *json =
+        json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, error);
+    freelocale(uselocale(hosts));
+    return json;
+}
+
 bool read_document(struct reader *reader)
 {
     struct text_reader text = {.kind = "network",
@@ -164,11 +178,10 @@ bool read_document(struct reader *reader)
         return false;
     if (!start.at[strspn(start.at, " \t\r\n")])
         return fail_at(reader, start.place, "the file is empty");
-    json_error_t error;
-    reader->json =
-        json_loads(start.at, JSON_REJECT_DUPLICATES | JSON_DECODE_ANY | JSON_DECODE_INT_AS_REAL, &error);
-    if (!reader->json)
-        return report_syntax(reader, start, &error);
+    json_error_t error = {0};
+    reader->json = parse(start.at, &error);
+    if (!reader->json) /* Jansson gives no text when it has no memory for a value */
+        return *error.text ? report_syntax(reader, start, &error) : error_no_memory(&reader->error);
     locate(reader, &start, reader->json, &reader->document);
     return is_sound(reader);
 }
