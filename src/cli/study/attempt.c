@@ -106,7 +106,7 @@ static json_t *record_of(const struct trial *trial)
     else
         record = record_of_stop(job->stopped_by);
     if (trial->log_size && trial->log_size <= (size_t)MAX_LOG_MIB << 20)
-        record = with(record, "log", text_value(trial->log));
+        record = record_with_log(record, trial->log);
     return trial->lines ? with(record, "log_lines", whole_value(trial->lines)) : record;
 }
 

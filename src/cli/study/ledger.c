@@ -107,6 +107,16 @@ static void write_lines(struct ledger *ledger, uint64_t run, const char *lines)
     free(text);
 }
 
+static void write_log(struct ledger *ledger, uint64_t run, const json_t *record)
+{
+    char *lines = record_log(record);
+    if (!lines)
+        ledger->log_failure = ENOMEM;
+    else if (*lines)
+        write_lines(ledger, run, lines);
+    free(lines);
+}
+
 static void enter_failure(struct ledger *ledger, uint64_t run, const json_t *record)
 {
     struct study_results *results = &ledger->results;
@@ -148,8 +158,8 @@ static void enter_next(struct ledger *ledger)
     else if (record)
         enter_failure(ledger, run, record);
     ledger->results.log_lines += record_whole(record, "log_lines");
-    if (ledger->has_log && !ledger->log_failure && *record_text(record, "log"))
-        write_lines(ledger, run, record_text(record, "log"));
+    if (ledger->has_log && !ledger->log_failure)
+        write_log(ledger, run, record);
     json_decref(record);
     ledger->entered++;
 }

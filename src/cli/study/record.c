@@ -2,6 +2,7 @@
 
 #include "cli/json_values.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 static const struct {
@@ -122,6 +123,35 @@ json_t *record_of_stop(int cause)
     return json_pack("{si si}", "status", DOHS_INTERRUPTED, "cause", cause);
 }
 
+/* Lines are any bytes, but a JSON string is UTF-8. Where they are not, each byte becomes one character. */
+json_t *record_with_log(json_t *record, const char *lines)
+{
+    json_t *text = json_string(lines);
+    char *wide = text ? NULL : malloc(2 * strlen(lines)), *end = wide;
+    if (!wide)
+        return with(record, "log", text);
+    for (const unsigned char *byte = (const unsigned char *)lines; *byte; byte++) {
+        if (*byte >= 0x80)
+            *end++ = (char)(0xC0 | *byte >> 6);
+        *end++ = (char)(*byte >= 0x80 ? *byte & 0xBF : *byte);
+    }
+    text = json_stringn(wide, (size_t)(end - wide));
+    free(wide);
+    return with(record, "log_latin1", text);
+}
+
+char *record_log(const json_t *record)
+{
+    const char *wide = record_text(record, "log_latin1");
+    char *lines = strdup(*wide ? wide : record_text(record, "log")), *end = lines;
+    if (!lines || !*wide)
+        return lines;
+    for (const unsigned char *at = (const unsigned char *)wide; *at; at += *at >= 0x80 && at[1] ? 2 : 1)
+        *end++ = (char)(*at >= 0x80 ? *at << 6 | (at[1] & 0x3F) : *at);
+    *end = '\0';
+    return lines;
+}
+
 dohs_status record_status(const json_t *record)
 {
     return (dohs_status)record_whole(record, "status");
@@ -132,11 +162,25 @@ int record_stop_cause(const json_t *record)
     return (int)record_whole(record, "cause");
 }
 
+/* A value that is not UTF-8 was stored as text_value spells it. */
+static const char *as_swept(const struct study_axis *axis, const char *stored)
+{
+    const char *found = stored;
+    for (size_t i = 0; found == stored && strstr(stored, "\\x") && i < axis->count; i++) {
+        json_t *spelt = text_value(axis->values[i]);
+        if (spelt && strcmp(json_string_value(spelt), stored) == 0)
+            found = axis->values[i];
+        json_decref(spelt);
+    }
+    return found;
+}
+
 bool record_find_run(const json_t *record, const struct grid *grid, uint64_t *run)
 {
+    const json_t *values = json_object_get(record, "point");
     size_t point = 0;
     for (const struct study_axis *axis = grid->axes; axis < grid->axes + grid->axis_count; axis++)
-        if (!grid_locate(grid, axis, record_text(json_object_get(record, "point"), axis->name), &point))
+        if (!grid_locate(grid, axis, as_swept(axis, record_text(values, axis->name)), &point))
             return false;
     uint64_t replication = record_whole(record, "replication") - 1;
     *run = point * grid->replications + replication;

@@ -11,6 +11,8 @@
 json_t *record_of_success(const dohs_sim *sim, const struct grid *grid, uint64_t run);
 json_t *record_of_failure(const struct error *error);
 json_t *record_of_stop(int cause);
+json_t *record_with_log(json_t *record, const char *lines);
+char *record_log(const json_t *record); /* in a block to free */
 
 dohs_status record_status(const json_t *record);
 int record_stop_cause(const json_t *record); /* STOP_NONE if the run was not cut short */
