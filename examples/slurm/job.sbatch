@@ -18,13 +18,15 @@
 run=${RUN:-dohs-$SLURM_JOB_ID} # a requeued job keeps its number
 threads=${SLURM_CPUS_PER_TASK:-1}
 
-# With Open MPI, use --mpi=pmix.
-srun --mpi=pmi2 --cpus-per-task="$threads" dohs-run --threads "$threads" \
-    --checkpoint "$run.checkpoint" --continue --checkpoint-every 30:00 \
+# With Open MPI, use --mpi=pmix. Without --wait, the ranks would wait out the job for one that has died.
+# --kill-on-bad-exit would end them too, but its signal could then take the place of the status 75.
+srun --mpi=pmi2 --cpus-per-task="$threads" --wait=30 --kill-on-bad-exit=0 \
+    dohs-run --threads "$threads" --checkpoint "$run.checkpoint" --continue --checkpoint-every 30:00 \
     --log "$run.log" --report "$run.json" "$@"
 status=$?
 
 if ((status == 75)); then
-    exec scontrol requeue "$SLURM_JOB_ID"
+    # The number of an array's last task is also that of the whole array.
+    exec scontrol requeue "${SLURM_ARRAY_JOB_ID:-$SLURM_JOB_ID}${SLURM_ARRAY_TASK_ID:+_$SLURM_ARRAY_TASK_ID}"
 fi
 exit "$status"
