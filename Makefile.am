@@ -73,6 +73,9 @@ include tests/flowfile.am
 include tests/frames.am
 include tests/learning.am
 
+# PACKAGE_VERSION reaches the code as a flag, which dependency tracking does not see.
+$(libkernel_la_OBJECTS) $(dohs_gateway_OBJECTS): $(top_srcdir)/configure.ac
+
 # Libtool relinks these against the installed libdohs. The variable keeps Automake's own rules in force.
 RELINKING_TARGETS = install-pkglibLTLIBRARIES install-binPROGRAMS
 $(RELINKING_TARGETS): install-libLTLIBRARIES

@@ -43,11 +43,14 @@ need_packages() {
         command -v sudo >/dev/null || die "run this as root first: apt-get install ${missing[*]}"
         apt=(sudo "${apt[@]}")
     fi
-    say "installing Debian packages: ${missing[*]}"
     mkdir -p "$root/build"
-    # One unreachable source makes the update fail, and need not stop the installation.
-    "${apt[@]}" update </dev/null >"$root/build/apt.log" 2>&1 || true
-    logged "$root/build/apt.log" "${apt[@]}" install -y --no-install-recommends "${missing[@]}"
+    {
+        flock 8 # scripts run side by side, and an update does not wait for another
+        say "installing Debian packages: ${missing[*]}"
+        # One unreachable source makes the update fail, and need not stop the installation.
+        "${apt[@]}" update </dev/null >"$root/build/apt.log" 2>&1 8>&- || true
+        logged "$root/build/apt.log" "${apt[@]}" install -y --no-install-recommends "${missing[@]}" 8>&-
+    } 8>>"$root/build/apt.lock"
 }
 
 need_libraries() {
@@ -56,14 +59,15 @@ need_libraries() {
         libcurl4-openssl-dev libmicrohttpd-dev "$@"
 }
 
-# sources PATTERN...: the project's files with such a name, relative to its root.
+# sources PATTERN...: the project's files with such a name, relative to its root. The root itself and m4/ have
+# no code to check, and autoreconf may be at work there.
 sources() {
     local pattern names=(-false)
     for pattern; do
         names+=(-o -name "$pattern")
     done
-    (cd "$root" && find . \( -name .git -o -path ./build -o -path ./build-aux -o -name '*cache*' -type d \) -prune \
-        -o -type f \( "${names[@]}" \) -printf '%P\n' | sort)
+    (cd "$root" && find .ci ./*/ \( -regex '\./\(build\|build-aux\|m4\)/' -o -name '*cache*' -type d \) -prune \
+        -o -type f \( "${names[@]}" \) -print | sed 's|^\./||' | sort)
 }
 
 # What compiles any C file of the project without configuring it, one flag a line.

@@ -22,7 +22,9 @@ set -u
 
 DOHS_SOURCE=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 DOHS_BUILD=$(cd "${DOHS_BUILD:-$DOHS_SOURCE/build/release}" && pwd) || exit
-DOHS_RUN=$DOHS_BUILD/dohs-run
+# Libtool's wrapper script would take much of the time of a short run.
+DOHS_RUN=$DOHS_BUILD/.libs/dohs-run
+export LD_LIBRARY_PATH=$DOHS_BUILD/.libs${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
 : "${DOHS_SANITIZER:=no}" "${DOHS_SANITIZER_FLAGS:=}"
 mpi_setting() { sed -n "s/^$1=//p" "$DOHS_BUILD/dohs-mpi.pc"; } # mpi, mpiexec or mpifort
 : "${MPIEXEC:=$(mpi_setting mpiexec)}"
