@@ -35,11 +35,9 @@ static struct line add_line(dohs_flow *flow, int64_t number, uint32_t limit)
 
 static void build(dohs_component *root)
 {
-    int64_t lines = dohs_param_int(root, "lines", 1000, "production lines");
-    int64_t limit = dohs_param_int(root, "limit", 3, "capacity of every queue; 0 is unbounded");
-    if (!int_within(root, "lines", lines, 1, MOST_LINES) ||
-        !int_within(root, "limit", limit, 0, MAX_MODEL_SIZE))
-        return;
+    int64_t lines = dohs_param_int_within(root, "lines", 1000, 1, MOST_LINES, "production lines");
+    int64_t limit =
+        dohs_param_int_within(root, "limit", 3, 0, MAX_MODEL_SIZE, "capacity of every queue; 0 is unbounded");
     dohs_flow *flow = dohs_flow_begin(root, NULL);
     struct line first = add_line(flow, 0, (uint32_t)limit), line = first;
     for (int64_t number = 1; number <= lines; number++) {

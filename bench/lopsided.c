@@ -38,12 +38,12 @@ static const dohs_atomic station_type = {
 
 static void build(dohs_component *root)
 {
-    int64_t stations = dohs_param_int(root, "stations", 1024, "stations in the ring");
-    int64_t heavy = dohs_param_int(root, "heavy", 256, "how many of them, from the first, are slow");
-    double work = dohs_param_real(root, "work", 2, "microseconds of busy work per job at a slow one");
-    if (!int_within(root, "stations", stations, 1, MAX_MODEL_SIZE) ||
-        !int_within(root, "heavy", heavy, 0, stations) || !real_within(root, "work", work, 0, MAX_WORK))
-        return;
+    int64_t stations =
+        dohs_param_int_within(root, "stations", 1024, 1, MAX_MODEL_SIZE, "stations in the ring");
+    int64_t heavy =
+        dohs_param_int_within(root, "heavy", 256, 0, stations, "how many of them, from the first, are slow");
+    double work = dohs_param_real_within(root, "work", 2, 0, MAX_WORK,
+                                         "microseconds of busy work per job at a slow one");
     Config config = {(size_t)heavy, work};
     dohs_component *ring = dohs_add_array(root, &station_type, &config, (size_t)stations, "station");
     dohs_couple(ring, "out", ring, "in");

@@ -57,10 +57,8 @@ static void add_cells(dohs_component *root, dohs_component **cells, size_t side,
 
 static void build(dohs_component *root)
 {
-    int64_t width = dohs_param_int(root, "side", 64, "cells along each side");
-    int64_t shuffled = dohs_param_int(root, "shuffled", 1, "0 adds the cells row by row");
-    if (!int_within(root, "side", width, 2, MAX_SIDE) || !int_within(root, "shuffled", shuffled, 0, 1))
-        return;
+    int64_t width = dohs_param_int_within(root, "side", 64, 2, MAX_SIDE, "cells along each side");
+    int64_t shuffled = dohs_param_int_within(root, "shuffled", 1, 0, 1, "0 adds the cells row by row");
     size_t side = (size_t)width;
     dohs_component **cells = calloc(side * side, sizeof(dohs_component *));
     if (!cells) {
@@ -68,11 +66,13 @@ static void build(dohs_component *root)
         return;
     }
     add_cells(root, cells, side, shuffled);
-    for (size_t cell = 0; cell < side * side; cell++) {
-        if (cell % side > 0)
-            couple_both_ways(cells[cell], cells[cell - 1]);
-        if (cell >= side)
-            couple_both_ways(cells[cell], cells[cell - side]);
+    for (size_t y = 0, cell = 0; y < side; y++) {
+        for (size_t x = 0; x < side; x++, cell++) {
+            if (x > 0)
+                couple_both_ways(cells[cell], cells[cell - 1]);
+            if (y > 0)
+                couple_both_ways(cells[cell], cells[cell - side]);
+        }
     }
     free(cells);
 }

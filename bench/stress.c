@@ -235,11 +235,10 @@ static void build(dohs_component *root)
     const char *name =
         dohs_param_text(root, "case", "ties",
                         "ties, spread, fan-in, deep, state, slow-half, slow-even, block, flood or chatter");
-    int64_t size = dohs_param_int(root, "size", 1000, "tickers; levels for deep; bytes for state and block");
-    Config config = {.events = dohs_param_int(root, "events", 100, "times that each ticker fires")};
-    if (!int_within(root, "size", size, 1, MAX_MODEL_SIZE) ||
-        !int_within(root, "events", config.events, 0, INT64_MAX))
-        return;
+    int64_t size = dohs_param_int_within(root, "size", 1000, 1, MAX_MODEL_SIZE,
+                                         "tickers; levels for deep; bytes for state and block");
+    Config config = {
+        .events = dohs_param_int_within(root, "events", 100, 0, INT64_MAX, "times that each ticker fires")};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         if (strcmp(cases[i].name, name) == 0) {
             cases[i].build(root, config, (size_t)size);

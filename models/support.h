@@ -1,29 +1,9 @@
-/* What the bundled models share: checks of parameters, and busy work. */
+/* What the bundled models share: limits of parameters, and busy work. */
 #ifndef DOHS_MODELS_SUPPORT_H
 #define DOHS_MODELS_SUPPORT_H
 
 #include <dohs/model.h>
 #include <inttypes.h>
-
-/* Each check refuses a value outside its closed range, and returns whether the value is inside. */
-
-static inline bool int_within(dohs_component *root, const char *name, int64_t value, int64_t least,
-                              int64_t most)
-{
-    if (value >= least && value <= most)
-        return true;
-    dohs_refuse(root, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, name, least, most, value);
-    return false;
-}
-
-static inline bool real_within(dohs_component *root, const char *name, double value, double least,
-                               double most)
-{
-    if (value >= least && value <= most)
-        return true;
-    dohs_refuse(root, "%s must be from %g to %g, not %g", name, least, most, value);
-    return false;
-}
 
 #define MAX_MODEL_SIZE 100000000 /* past this a model refuses at once, rather than fill the memory slowly */
 #define MAX_DURATION 1e100       /* leaves room to add and to square without overflow */

@@ -17,36 +17,33 @@ static void raise_hills(float heights[GRID * GRID])
     }
 }
 
-static bool read_settings(dohs_component *root, Settings *settings)
+static void read_settings(dohs_component *root, Settings *settings)
 {
-    settings->aircraft = dohs_param_int(root, "aircraft", 8, "number of aircraft; they fly until --until");
-    settings->sites = dohs_param_int(root, "sites", 4, "radar sites, each a radar, a tracker and a post");
-    settings->aggregate = dohs_param_int(root, "aggregate", 1, "1 makes each site one atomic model, 0 three");
+    settings->aircraft = dohs_param_int_within(root, "aircraft", 8, 1, MAX_AIRCRAFT,
+                                               "number of aircraft; they fly until --until");
+    settings->sites = dohs_param_int_within(root, "sites", 4, 1, MAX_SITES,
+                                            "radar sites, each a radar, a tracker and a post");
+    settings->aggregate =
+        dohs_param_int_within(root, "aggregate", 1, 0, 1, "1 makes each site one atomic model, 0 three");
     settings->reckoning =
-        dohs_param_int(root, "reckoning", 2, "dead reckoning: 0 none, 1 by velocity, 2 by acceleration too");
-    settings->bound = dohs_param_real(root, "bound", 1, "metres by which dead reckoning may be off");
-    settings->max_age = dohs_param_real(root, "max_age", 5, "most seconds between two motions; 0: no limit");
-    settings->noise =
-        dohs_param_real(root, "noise", 10, "deviation of a radar's plots on each axis, in metres");
-    settings->audit =
-        dohs_param_int(root, "audit", 100, "frames between comparisons of tracks with the truth");
-    settings->work = dohs_param_real(root, "work", 0, "microseconds of busy work per radar and frame");
-    return int_within(root, "aircraft", settings->aircraft, 1, MAX_AIRCRAFT) &&
-           int_within(root, "sites", settings->sites, 1, MAX_SITES) &&
-           int_within(root, "aggregate", settings->aggregate, 0, 1) &&
-           int_within(root, "reckoning", settings->reckoning, 0, DOHS_RECKON_ACCELERATION) &&
-           real_within(root, "bound", settings->bound, 0, SIDE) &&
-           real_within(root, "max_age", settings->max_age, 0, MAX_DURATION) &&
-           real_within(root, "noise", settings->noise, 0, SIDE) &&
-           int_within(root, "audit", settings->audit, 1, INT32_MAX) &&
-           real_within(root, "work", settings->work, 0, MAX_WORK);
+        dohs_param_int_within(root, "reckoning", 2, 0, DOHS_RECKON_ACCELERATION,
+                              "dead reckoning: 0 none, 1 by velocity, 2 by acceleration too");
+    settings->bound =
+        dohs_param_real_within(root, "bound", 1, 0, SIDE, "metres by which dead reckoning may be off");
+    settings->max_age = dohs_param_real_within(root, "max_age", 5, 0, MAX_DURATION,
+                                               "most seconds between two motions; 0: no limit");
+    settings->noise = dohs_param_real_within(root, "noise", 10, 0, SIDE,
+                                             "deviation of a radar's plots on each axis, in metres");
+    settings->audit = dohs_param_int_within(root, "audit", 100, 1, INT32_MAX,
+                                            "frames between comparisons of tracks with the truth");
+    settings->work =
+        dohs_param_real_within(root, "work", 0, 0, MAX_WORK, "microseconds of busy work per radar and frame");
 }
 
 static void build(dohs_component *root)
 {
     Settings settings;
-    if (!read_settings(root, &settings))
-        return;
+    read_settings(root, &settings);
     float heights[GRID * GRID];
     raise_hills(heights);
     dohs_terrain terrain = {GRID, GRID, SIDE / (GRID - 1), heights};

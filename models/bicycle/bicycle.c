@@ -81,12 +81,10 @@ static void add_lines(struct factory *factory)
 
 static void build(dohs_component *root)
 {
-    int64_t limit = dohs_param_int(root, "limit", 1, "capacity of every queue; 0 is unbounded");
-    int64_t stochastic =
-        dohs_param_int(root, "stochastic", 0, "1 for normal times, and a random quarter of wheels faulty");
-    if (!int_within(root, "limit", limit, 0, MAX_MODEL_SIZE) ||
-        !int_within(root, "stochastic", stochastic, 0, 1))
-        return;
+    int64_t limit =
+        dohs_param_int_within(root, "limit", 1, 0, MAX_MODEL_SIZE, "capacity of every queue; 0 is unbounded");
+    int64_t stochastic = dohs_param_int_within(root, "stochastic", 0, 0, 1,
+                                               "1 for normal times, and a random quarter of wheels faulty");
     struct factory factory = {.flow = dohs_flow_begin(root, &(dohs_flow_options){.summary = true}),
                               .limit = (uint32_t)limit,
                               .is_stochastic = stochastic};

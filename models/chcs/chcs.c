@@ -200,31 +200,28 @@ static void fill_centre(dohs_component *centre, const Parameters *p, int level, 
     }
 }
 
-static bool read_parameters(dohs_component *root, Parameters *p)
+static void read_parameters(dohs_component *root, Parameters *p)
 {
-    p->levels = dohs_param_int(root, "levels", 3, "levels of health centres");
-    p->branch = dohs_param_int(root, "branch", 4, "smaller centres in each larger one");
-    p->patients = dohs_param_int(root, "patients", 10000, "patients from each village");
-    p->arrival_rate = dohs_param_real(root, "arrival_rate", 0.7, "patients per unit of time from a village");
-    p->visit = dohs_param_real(root, "visit", 1, "mean length of a visit to a doctor");
-    p->refer = dohs_param_real(root, "refer", 0.5, "probability that a visit ends in a referral");
-    p->travel = dohs_param_real(root, "travel", 0, "time that the way to a hospital takes");
-    p->work = dohs_param_real(root, "work", 0, "microseconds of busy work per transition");
-    return int_within(root, "levels", p->levels, 1, MAX_LEVELS) &&
-           int_within(root, "branch", p->branch, 1, MAX_MODEL_SIZE) &&
-           int_within(root, "patients", p->patients, 0, INT64_MAX) &&
-           real_within(root, "arrival_rate", p->arrival_rate, 1 / MAX_DURATION, MAX_DURATION) &&
-           real_within(root, "visit", p->visit, 0, MAX_DURATION) &&
-           real_within(root, "refer", p->refer, 0, 1) &&
-           real_within(root, "travel", p->travel, 0, MAX_DURATION) &&
-           real_within(root, "work", p->work, 0, MAX_WORK);
+    p->levels = dohs_param_int_within(root, "levels", 3, 1, MAX_LEVELS, "levels of health centres");
+    p->branch =
+        dohs_param_int_within(root, "branch", 4, 1, MAX_MODEL_SIZE, "smaller centres in each larger one");
+    p->patients = dohs_param_int_within(root, "patients", 10000, 0, INT64_MAX, "patients from each village");
+    p->arrival_rate = dohs_param_real_within(root, "arrival_rate", 0.7, 1 / MAX_DURATION, MAX_DURATION,
+                                             "patients per unit of time from a village");
+    p->visit =
+        dohs_param_real_within(root, "visit", 1, 0, MAX_DURATION, "mean length of a visit to a doctor");
+    p->refer =
+        dohs_param_real_within(root, "refer", 0.5, 0, 1, "probability that a visit ends in a referral");
+    p->travel =
+        dohs_param_real_within(root, "travel", 0, 0, MAX_DURATION, "time that the way to a hospital takes");
+    p->work =
+        dohs_param_real_within(root, "work", 0, 0, MAX_WORK, "microseconds of busy work per transition");
 }
 
 static void build(dohs_component *root)
 {
     Parameters p;
-    if (!read_parameters(root, &p))
-        return;
+    read_parameters(root, &p);
     /* The top hospital has one doctor for each centre of the lowest level. */
     int64_t doctors = 1;
     int64_t centres = 1;

@@ -161,9 +161,6 @@ static const Kind *find_kind(dohs_component *root, const char *name)
 
 static bool check_size(dohs_component *root, const Kind *kind, int64_t width, int64_t depth)
 {
-    if (!int_within(root, "width", width, 1, MAX_MODEL_SIZE) ||
-        !int_within(root, "depth", depth, 1, MAX_LEVELS))
-        return false;
     double per_level = (double)(width - 1) * (kind->has_triangle ? 1 + (double)width / 2 : 1);
     if (per_level * (double)(depth - 1) < MAX_MODEL_SIZE)
         return true;
@@ -186,12 +183,13 @@ static void pass_through(dohs_component *parent, dohs_component *child)
 static void build(dohs_component *root)
 {
     const char *name = dohs_param_text(root, "kind", "HI", "LI, HI, HO or HOmod");
-    int64_t width = dohs_param_int(root, "width", 20, "components side by side in a level");
-    int64_t depth = dohs_param_int(root, "depth", 20, "levels");
-    Config config = {.work = dohs_param_real(root, "work", 0, "microseconds of busy work per transition")};
+    int64_t width =
+        dohs_param_int_within(root, "width", 20, 1, MAX_MODEL_SIZE, "components side by side in a level");
+    int64_t depth = dohs_param_int_within(root, "depth", 20, 1, MAX_LEVELS, "levels");
+    Config config = {.work = dohs_param_real_within(root, "work", 0, 0, MAX_WORK,
+                                                    "microseconds of busy work per transition")};
     const Kind *kind = find_kind(root, name);
-    if (!kind || !check_size(root, kind, width, depth) ||
-        !real_within(root, "work", config.work, 0, MAX_WORK))
+    if (!kind || !check_size(root, kind, width, depth))
         return;
 
     dohs_component *generator = dohs_add_atomic(root, &generator_type, NULL, "generator");

@@ -64,15 +64,14 @@ static const dohs_object_type load_type = {
 
 static void build(dohs_component *root)
 {
-    int64_t objects = dohs_param_int(root, "objects", 8, "number of objects; they run until --until");
-    double work = dohs_param_real(root, "work", 1000, "microseconds of busy work per object and frame");
-    int64_t bytes = dohs_param_int(root, "bytes", 512, "size of an issue");
-    double rate = dohs_param_real(root, "rate", 100, "frames per second");
-    int64_t group = dohs_param_int(root, "group", 1, "objects that are aggregated into one atomic model");
-    if (!int_within(root, "objects", objects, 1, MAX_OBJECTS) ||
-        !real_within(root, "work", work, 0, MAX_WORK) || !int_within(root, "bytes", bytes, 0, MAX_BYTES) ||
-        !real_within(root, "rate", rate, 1e-3, 1e9) || !int_within(root, "group", group, 1, MAX_OBJECTS))
-        return;
+    int64_t objects = dohs_param_int_within(root, "objects", 8, 1, MAX_OBJECTS,
+                                            "number of objects; they run until --until");
+    double work = dohs_param_real_within(root, "work", 1000, 0, MAX_WORK,
+                                         "microseconds of busy work per object and frame");
+    int64_t bytes = dohs_param_int_within(root, "bytes", 512, 0, MAX_BYTES, "size of an issue");
+    double rate = dohs_param_real_within(root, "rate", 100, 1e-3, 1e9, "frames per second");
+    int64_t group = dohs_param_int_within(root, "group", 1, 1, MAX_OBJECTS,
+                                          "objects that are aggregated into one atomic model");
     Config config = {work, (size_t)bytes};
     dohs_frames *set = dohs_frames_begin(root, rate), *home = set;
     for (int64_t i = 0; i < objects; i++) {

@@ -325,20 +325,18 @@ static const dohs_atomic processor_type = {
 static void build(dohs_component *root)
 {
     Config config;
-    config.interval =
-        dohs_param_real(root, "interval", 500, "observation interval, after which no job is made");
-    int64_t count = dohs_param_int(root, "processors", 8, "number of processors");
-    config.longest_gap = dohs_param_real(root, "longest_gap", 10, "jobs come at uniform gaps of up to this");
-    config.longest_job = dohs_param_real(root, "longest_job", 40, "jobs need a uniform time of up to this");
-    config.slice = dohs_param_real(root, "slice", 0.01, "time that a job runs for in its turn");
-    config.work = dohs_param_real(root, "work", 0, "microseconds of busy work per transition");
-    if (!real_within(root, "interval", config.interval, SHORTEST, LONGEST) ||
-        !int_within(root, "processors", count, 1, MAX_MODEL_SIZE - 3) ||
-        !real_within(root, "longest_gap", config.longest_gap, SHORTEST, LONGEST) ||
-        !real_within(root, "longest_job", config.longest_job, 0, LONGEST) ||
-        !real_within(root, "slice", config.slice, SHORTEST, LONGEST) ||
-        !real_within(root, "work", config.work, 0, MAX_WORK))
-        return;
+    config.interval = dohs_param_real_within(root, "interval", 500, SHORTEST, LONGEST,
+                                             "observation interval, after which no job is made");
+    int64_t count =
+        dohs_param_int_within(root, "processors", 8, 1, MAX_MODEL_SIZE - 3, "number of processors");
+    config.longest_gap = dohs_param_real_within(root, "longest_gap", 10, SHORTEST, LONGEST,
+                                                "jobs come at uniform gaps of up to this");
+    config.longest_job =
+        dohs_param_real_within(root, "longest_job", 40, 0, LONGEST, "jobs need a uniform time of up to this");
+    config.slice = dohs_param_real_within(root, "slice", 0.01, SHORTEST, LONGEST,
+                                          "time that a job runs for in its turn");
+    config.work =
+        dohs_param_real_within(root, "work", 0, 0, MAX_WORK, "microseconds of busy work per transition");
 
     dohs_component *generator = dohs_add_atomic(root, &generator_type, &config, "genr");
     dohs_component *balancer = dohs_add_atomic(root, &balancer_type, &config, "lb");

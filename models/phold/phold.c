@@ -172,31 +172,25 @@ static const dohs_atomic *type_of_style(dohs_component *root, const char *style)
     return NULL;
 }
 
-static bool check(dohs_component *root, const Config *config)
-{
-    if (config->lookahead == 0 && config->mean == 0) {
-        dohs_refuse(root, "lookahead and mean cannot both be 0: time would never advance");
-        return false;
-    }
-    return int_within(root, "jobs", config->jobs, 0, MAX_JOBS) &&
-           real_within(root, "remote", config->remote, 0, 1) &&
-           real_within(root, "lookahead", config->lookahead, 0, MAX_DURATION) &&
-           real_within(root, "mean", config->mean, 0, MAX_DURATION) &&
-           real_within(root, "work", config->work, 0, MAX_WORK);
-}
-
 static void build(dohs_component *root)
 {
     Config config;
-    int64_t processes = dohs_param_int(root, "processes", 1024, "number of processes");
-    config.jobs = dohs_param_int(root, "jobs", 1, "jobs that start at each process; they hop until --until");
-    config.remote = dohs_param_real(root, "remote", 0.1, "probability that a job picks a random process");
-    config.lookahead = dohs_param_real(root, "lookahead", 0.1, "shortest wait");
-    config.mean = dohs_param_real(root, "mean", 0.9, "mean of the rest of the wait");
-    config.work = dohs_param_real(root, "work", 0, "microseconds of busy work per hop");
+    int64_t processes =
+        dohs_param_int_within(root, "processes", 1024, 1, MAX_MODEL_SIZE, "number of processes");
+    config.jobs = dohs_param_int_within(root, "jobs", 1, 0, MAX_JOBS,
+                                        "jobs that start at each process; they hop until --until");
+    config.remote =
+        dohs_param_real_within(root, "remote", 0.1, 0, 1, "probability that a job picks a random process");
+    config.lookahead = dohs_param_real_within(root, "lookahead", 0.1, 0, MAX_DURATION, "shortest wait");
+    config.mean = dohs_param_real_within(root, "mean", 0.9, 0, MAX_DURATION, "mean of the rest of the wait");
+    config.work = dohs_param_real_within(root, "work", 0, 0, MAX_WORK, "microseconds of busy work per hop");
     const dohs_atomic *type = type_of_style(root, dohs_param_text(root, "style", "send", "send or hold"));
-    if (!type || !int_within(root, "processes", processes, 1, MAX_MODEL_SIZE) || !check(root, &config))
+    if (!type)
         return;
+    if (config.lookahead == 0 && config.mean == 0) {
+        dohs_refuse(root, "lookahead and mean cannot both be 0: time would never advance");
+        return;
+    }
     dohs_component *all = dohs_add_array(root, type, &config, (size_t)processes, "process");
     dohs_couple(all, "out", all, "in");
 }

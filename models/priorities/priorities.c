@@ -39,9 +39,8 @@ static void join(dohs_flow *flow, dohs_flow_part *from, dohs_flow_part *to, uint
 
 static void build(dohs_component *root)
 {
-    double swap = dohs_param_real(root, "swap", 0, "time at which every priority is reversed; 0 for never");
-    if (!real_within(root, "swap", swap, 0, MAX_DURATION))
-        return;
+    double swap = dohs_param_real_within(root, "swap", 0, 0, MAX_DURATION,
+                                         "time at which every priority is reversed; 0 for never");
     dohs_flow *flow = dohs_flow_begin(root, &(dohs_flow_options){.summary = true});
     dohs_flow_part *w1 = add_line(flow, 1, 10, 10);
     dohs_flow_part *w2 = add_line(flow, 2, 10, 40);
