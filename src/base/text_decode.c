@@ -15,10 +15,24 @@ static bool refuse(struct text_reader *reader, const char *reason)
                      reader->path, reason);
 }
 
-/* Does not jump when memory runs out, since the file is open. */
+static uint64_t limit_of(const struct text_reader *reader)
+{
+    return reader->most_mebibytes ? (uint64_t)reader->most_mebibytes << 20 : MAX_TEXT_SIZE;
+}
+
+static bool refuse_size(struct text_reader *reader)
+{
+    char reason[sizeof "it is larger than the limit of 4294967295 MiB"];
+    (void)snprintf(reason, sizeof reason, "it is larger than the limit of %u MiB", reader->most_mebibytes);
+    return refuse(reader, reader->most_mebibytes ? reason : "it is larger than the limit of 1 GiB");
+}
+
+/* Does not jump when memory runs out, since the file is open. The last step goes straight to the limit, so
+ * that a pipe's text and its copy never fill more than that together. */
 static bool make_room(struct text_reader *reader, size_t size, size_t *capacity, size_t expected)
 {
-    size_t wanted = (size < expected ? expected : 2 * size) + CHUNK + 1;
+    size_t doubled = 2 * size + CHUNK > limit_of(reader) / 2 ? limit_of(reader) : 2 * size;
+    size_t wanted = (size < expected ? expected : doubled) + CHUNK + 1;
     char *larger = pool_try(reader->pool, wanted);
     if (!larger)
         return false;
@@ -31,22 +45,25 @@ static bool make_room(struct text_reader *reader, size_t size, size_t *capacity,
     return true;
 }
 
+/* More memory would not help a pipe that never ends, so the rest is counted to find out. */
+static bool blame_size_or_memory(struct text_reader *reader, FILE *stream, uint64_t size)
+{
+    char rest[CHUNK / 4];
+    for (size_t got; size <= limit_of(reader) && (got = fread(rest, 1, sizeof rest, stream)) > 0;)
+        size += got;
+    return size > limit_of(reader) ? refuse_size(reader) : error_no_memory(reader->error);
+}
+
 static bool read_all(struct text_reader *reader, FILE *stream, size_t *size)
 {
-    char too_large[sizeof "it is larger than the limit of 4294967295 MiB"] =
-        "it is larger than the limit of 1 GiB";
-    uint64_t most = reader->most_mebibytes ? (uint64_t)reader->most_mebibytes << 20 : MAX_TEXT_SIZE;
-    if (reader->most_mebibytes)
-        (void)snprintf(too_large, sizeof too_large, "it is larger than the limit of %u MiB",
-                       reader->most_mebibytes);
     struct stat status;
     uint64_t expected = fstat(fileno(stream), &status) == 0 ? (uint64_t)status.st_size : 0;
-    if (expected > most)
-        return refuse(reader, too_large);
+    if (expected > limit_of(reader))
+        return refuse_size(reader);
     size_t capacity = 0;
     for (size_t got = CHUNK; got == CHUNK;) {
         if (*size + CHUNK >= capacity && !make_room(reader, *size, &capacity, expected))
-            return error_no_memory(reader->error);
+            return blame_size_or_memory(reader, stream, *size);
         got = fread(reader->text + *size, 1, CHUNK, stream);
         if (ferror(stream))
             return refuse(reader, strerror(errno));
@@ -54,8 +71,8 @@ static bool read_all(struct text_reader *reader, FILE *stream, size_t *size)
         if (memmem(reader->text + *size, got, "\0\0\0\0\0\0\0", 8))
             return refuse(reader, "it is not text");
         *size += got;
-        if (*size > most)
-            return refuse(reader, too_large);
+        if (*size > limit_of(reader))
+            return refuse_size(reader);
     }
     return true;
 }

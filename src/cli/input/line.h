@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-enum { MAX_INPUT_LINE = 64 * 1024 };
+enum { MAX_INPUT_LINE = 64 * 1024, MAX_INPUT_MEBIBYTES = 256 };
 
 struct input_line {
     double time; /* NaN if the line gives none */

@@ -6,8 +6,9 @@
 
 #include <float.h>
 #include <stdlib.h>
+#include <string.h>
 
-enum { WAIT_MS = 50 };
+enum { WAIT_MS = 50, MAX_HELD_LINES = 10 * 1000 * 1000 };
 
 static bool is_taken(struct operator_desk *desk, const struct input_line *line)
 {
@@ -93,7 +94,20 @@ static double present(const struct job *job)
                                                                            : nextafter(now, DOHS_NEVER);
 }
 
-/* False at the end of the text, or with reader->error set. */
+/* A time runs only once a later one has come, so a pipe that stays at one would fill the memory. */
+static bool hold(struct job *job, const struct input_line *line)
+{
+    struct operator_desk *desk = &job->desk;
+    if (line->time > desk->latest)
+        desk->held_lines = desk->held_bytes = 0;
+    desk->held_bytes += (uint32_t)strlen(line->text);
+    return (++desk->held_lines <= MAX_HELD_LINES && desk->held_bytes <= MAX_INPUT_MEBIBYTES << 20) ||
+           error_set(&job->error, DOHS_USAGE,
+                     "%s:%u: the input for one time passes the limit of %d lines or %d MiB",
+                     input_name(job->options.input), line->number, MAX_HELD_LINES, MAX_INPUT_MEBIBYTES);
+}
+
+/* False at the end of the text, or with reader->error or the job's set. */
 static bool take_line(struct job *job, struct text_reader *reader)
 {
     struct operator_desk *desk = &job->desk;
@@ -112,7 +126,7 @@ static bool take_line(struct job *job, struct text_reader *reader)
         line.time = job->options.realtime > 0 ? present(job) : fmax(desk->latest, job->origin.time);
     if (job->options.realtime == 0 && line.time < desk->latest)
         return text_fail(reader, "the lines of a pipe must come in order of time");
-    if (!input_line_inject(reader, &line, job->sim))
+    if ((job->options.realtime == 0 && !hold(job, &line)) || !input_line_inject(reader, &line, job->sim))
         return false;
     desk->latest = fmax(desk->latest, line.time);
     recording_add(&desk->recording, &line);

@@ -15,7 +15,8 @@ struct operator_desk {
     bool holds_run_open; /* the pipe has not ended */
     double latest;       /* of the lines' times */
     uint32_t lines_read;
-    const char *taken; /* the checkpoint's lines that the input has not yet repeated */
+    uint32_t held_lines, held_bytes; /* of the latest time, which has yet to run */
+    const char *taken;               /* the checkpoint's lines that the input has not yet repeated */
     size_t taken_size;
     struct tap *tap;
     struct input_recording recording;

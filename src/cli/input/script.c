@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { MOST_MEBIBYTES = 256 };
-
 const char *input_name(const char *path)
 {
     return strcmp(path, "-") == 0 ? "standard input" : path;
@@ -55,7 +53,7 @@ bool script_read(struct script *script, const char *path, const struct ranks *ra
                                  .path = strcmp(path, "-") == 0 ? "/dev/stdin" : path,
                                  .pool = &script->pool,
                                  .error = error,
-                                 .most_mebibytes = MOST_MEBIBYTES};
+                                 .most_mebibytes = MAX_INPUT_MEBIBYTES};
     if (ranks->rank == 0)
         text_open(&reader);
     reader.path = script->name;
