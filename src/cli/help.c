@@ -5,7 +5,18 @@
 
 #include <string.h>
 
-static void print_controllers(FILE *out)
+static void print_options(FILE *out)
+{
+    enum { FORM_SIZE = 64 };
+    const struct option_row *row;
+    for (size_t i = 0; (row = option_at(i)); i++) {
+        char form[FORM_SIZE];
+        (void)snprintf(form, sizeof form, "--%s %s", row->name, row->argument ? row->argument : "");
+        (void)fprintf(out, "  %-23s %s\n", form, row->help);
+    }
+}
+
+void print_controllers(FILE *out)
 {
     (void)fputs("\nControllers (default: sequential on one node, else time-warp):\n", out);
     for (size_t i = 0; dohs_controller_name(i); i++)
@@ -24,21 +35,11 @@ void print_help(FILE *out)
                 "\n"
                 "Options:\n",
                 out);
-    options_describe(out);
+    print_options(out);
     print_controllers(out);
     (void)fputs("\nExit status: 0 done, 1 the model or the run failed, 2 bad usage, 75 stopped and saved.\n"
                 "See dohs-run(1).\n",
                 out);
-}
-
-/* The library's errors are one line, so it can only name the controllers. Here there is room for more. */
-void print_error(FILE *out, const struct error *error)
-{
-    const char *names = error->status == DOHS_USAGE ? strstr(error->text, " The controllers are: ") : NULL;
-    int length = names ? (int)(names - error->text) : ERROR_TEXT_SIZE;
-    (void)fprintf(out, "dohs-run: %.*s\n", length, error->text);
-    if (names)
-        print_controllers(out);
 }
 
 static int assignment_width(const dohs_parameter *parameter)

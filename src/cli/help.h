@@ -7,7 +7,7 @@
 #include <stdio.h>
 
 void print_help(FILE *out);
-void print_error(FILE *out, const struct error *error);
+void print_controllers(FILE *out);
 void print_parameters(FILE *out, const dohs_sim *sim);
 bool print_bundled_models(FILE *out, struct error *error);
 

@@ -3,6 +3,7 @@
 #include "cli/crash.h"
 #include "cli/loader.h"
 #include "cli/outputs.h"
+#include "cli/settings.h"
 
 bool job_load(struct job *job)
 {
@@ -13,7 +14,7 @@ bool job_load(struct job *job)
         return false;
     crash_watch(job->sim);
     watchdog_start(&job->watchdog, job->sim, job->options.stall_seconds);
-    if (options_apply(&job->options, job->sim, &job->error) && job_speaks(job) && !job->options.help)
+    if (settings_apply(&job->options, job->sim, &job->error) && job_speaks(job) && !job->options.help)
         check_outputs(&job->options, &job->error);
     return ranks_agree(&job->ranks, &job->error) &&
            (*job->model_path ||

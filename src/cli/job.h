@@ -22,8 +22,9 @@ struct job {
     struct operator_desk desk;
     struct error error;
     dohs_sim *sim;
-    dohs_progress origin; /* where a resumed run took over */
-    int stopped_by;       /* the cause of stop.h that cut the run short; the same on every rank */
+    dohs_progress origin;       /* where a resumed run took over */
+    int stopped_by;             /* the cause of stop.h that cut the run short; the same on every rank */
+    bool needs_controller_list; /* the error is an unknown one */
     bool has_finished, has_warned_of_lateness;
 };
 

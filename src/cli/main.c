@@ -11,6 +11,7 @@
 #include "cli/starter.h"
 #include "cli/stop.h"
 #include "cli/study/study.h"
+#include "cli/usage.h"
 #include "cli/version.h"
 
 #include <sysexits.h>
@@ -136,11 +137,28 @@ static int exit_status(const struct job *job)
     return job->stopped_by == STOP_WALL_LIMIT ? DOHS_FAILED : SIGNAL_STATUS + job->stopped_by;
 }
 
+static bool read_command(struct job *job, int argc, char **argv)
+{
+    struct options *options = &job->options;
+    if (!options_parse(options, argc, argv, &job->error) || !check_usage(options, &job->error))
+        return false;
+    job->needs_controller_list =
+        options_ask_for_run(options) && !check_controller_names(options, &job->error);
+    return !job->needs_controller_list;
+}
+
+static void tell_of_error(const struct job *job)
+{
+    (void)fprintf(stderr, "dohs-run: %s\n", job->error.text);
+    if (job->needs_controller_list)
+        print_controllers(stderr);
+}
+
 int main(int argc, char **argv)
 {
     struct job job = {.started = clock_nanoseconds()};
     process_prepare();
-    if (options_parse(&job.options, argc, argv, &job.error) && job.options.checkpoint)
+    if (read_command(&job, argc, argv) && job.options.checkpoint)
         stop_defer_signals();
     if (ranks_start(&job.ranks, &job.error))
         console_open(&job.console, &job.error);
@@ -151,7 +169,7 @@ int main(int argc, char **argv)
     console_flush(&job.console, &job.error);
     /* Before MPI ends: a launcher may kill rank 0 as soon as another rank exits with a failure. */
     if (!ranks_agree(&job.ranks, &job.error) && job_speaks(&job))
-        print_error(stderr, &job.error);
+        tell_of_error(&job);
     console_close(&job.console);
     operator_leave(&job.desk);
     if (job.sim)

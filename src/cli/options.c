@@ -1,96 +1,107 @@
 #include "cli/options.h"
 
 #include "base/spelling.h"
-#include "cli/values.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-struct option_row {
-    const char *name, *argument;
-    const struct value_kind *kind; /* NULL for a switch, whose field is a bool */
-    size_t field;
-    const char *help;
-};
-
 #define FIELD(name) offsetof(struct options, name)
+#define REPEATED SIZE_MAX /* it has no field, since every value counts: see options_next */
 
 static const struct option_row OPTIONS[] = {
-    {"until", "T", &VALUE_TIME, FIELD(until), "end time (default: none)"},
-    {"seed", "N", &VALUE_WHOLE, FIELD(seed), "seed of the random streams (default: 1)"},
-    {"warmup", "T", &VALUE_TIME, FIELD(warmup), "leave what comes before this time out of the statistics"},
-    {"sample", "DT", &VALUE_INTERVAL, FIELD(sample), "record the statistics over time, in intervals of DT"},
-    {"per-component", "PATHS", &VALUE_NAME, FIELD(per_component),
+    {"until", "T", &VALUE_TIME, FIELD(until), ROLE_INPUT, "end time (default: none)"},
+    {"seed", "N", &VALUE_WHOLE, FIELD(seed), ROLE_PLAN, "seed of the random streams (default: 1)"},
+    {"warmup", "T", &VALUE_TIME, FIELD(warmup), ROLE_INPUT,
+     "leave what comes before this time out of the statistics"},
+    {"sample", "DT", &VALUE_INTERVAL, FIELD(sample), ROLE_INPUT,
+     "record the statistics over time, in intervals of DT"},
+    {"per-component", "PATHS", &VALUE_NAME, REPEATED, ROLE_INPUT,
      "show the statistics of these components too (a/b,c*)"},
-    {"trace", "PATHS", &VALUE_NAME, FIELD(trace), "log the transitions and messages of these components"},
-    {"params", "FILE", &VALUE_NAME, FIELD(params), "read name=value lines"},
-    {"replications", "N", &VALUE_POSITIVE, FIELD(replications),
+    {"trace", "PATHS", &VALUE_NAME, REPEATED, ROLE_INPUT,
+     "log the transitions and messages of these components"},
+    {"params", "FILE", &VALUE_NAME, REPEATED, ROLE_JOB, "read name=value lines"},
+    {"replications", "N", &VALUE_POSITIVE, FIELD(replications), ROLE_PLAN,
      "run N seeds, and give means with 95% intervals"},
-    {"sweep", "NAME=VALUES", &VALUE_NAME, FIELD(sweep),
+    {"sweep", "NAME=VALUES", &VALUE_NAME, REPEATED, ROLE_PLAN,
      "run each of a,b,c or from:to:step; repeat for a grid"},
-    {"threads", "N|all", &VALUE_THREADS, FIELD(threads), "nodes per rank (default: 1)"},
-    {"controller", "A[,B...]", &VALUE_NAME, FIELD(controller),
+    {"threads", "N|all", &VALUE_THREADS, FIELD(threads), ROLE_JOB, "nodes per rank (default: 1)"},
+    {"controller", "A[,B...]", &VALUE_NAME, FIELD(controller), ROLE_LAYOUT,
      "local controllers, dealt to the nodes in turn"},
-    {"partition", "HOW", &VALUE_NAME, FIELD(partition), "auto (the default), scatter, or a partition file"},
-    {"load", "FILE", &VALUE_NAME, FIELD(load), "partition by the load that an earlier run saved"},
-    {"memory", "SIZE", &VALUE_SIZE, FIELD(memory), "cap per rank on what speculation holds (64M, 2G)"},
-    {"max-steps", "N", &VALUE_POSITIVE, FIELD(max_steps), "most steps in one instant (default: 10000000)"},
-    {"realtime", "SPEED", &VALUE_SPEED, FIELD(realtime),
+    {"partition", "HOW", &VALUE_NAME, FIELD(partition), ROLE_LAYOUT,
+     "auto (the default), scatter, or a partition file"},
+    {"load", "FILE", &VALUE_NAME, FIELD(load), ROLE_LAYOUT,
+     "partition by the load that an earlier run saved"},
+    {"memory", "SIZE", &VALUE_SIZE, FIELD(memory), ROLE_LAYOUT,
+     "cap per rank on what speculation holds (64M, 2G)"},
+    {"max-steps", "N", &VALUE_POSITIVE, FIELD(max_steps), ROLE_GUARD,
+     "most steps in one instant (default: 10000000)"},
+    {"realtime", "SPEED", &VALUE_SPEED, FIELD(realtime), ROLE_ONE_RUN,
      "keep to the wall clock, at SPEED units of time a second"},
-    {"deadline", "SECONDS", &VALUE_INTERVAL, FIELD(deadline),
+    {"deadline", "SECONDS", &VALUE_INTERVAL, FIELD(deadline), ROLE_JOB,
      "lateness that counts as a miss (default: 0.01)"},
-    {"input", "FILE", &VALUE_NAME, FIELD(input), "feed lines to the root's ports, from a file, a pipe or -"},
-    {"record", "FILE", &VALUE_NAME, FIELD(record), "save the input with its times, for --input to replay"},
-    {"checkpoint", "PATH", &VALUE_NAME, FIELD(checkpoint),
+    {"input", "FILE", &VALUE_NAME, FIELD(input), ROLE_INPUT,
+     "feed lines to the root's ports, from a file, a pipe or -"},
+    {"record", "FILE", &VALUE_NAME, FIELD(record), ROLE_ONE_RUN,
+     "save the input with its times, for --input to replay"},
+    {"checkpoint", "PATH", &VALUE_NAME, FIELD(checkpoint), ROLE_JOB,
      "save at the end of the run, and when it is stopped"},
-    {"checkpoint-every", "WALL", &VALUE_WALL, FIELD(checkpoint_every),
+    {"checkpoint-every", "WALL", &VALUE_WALL, FIELD(checkpoint_every), ROLE_JOB,
      "also save this often (30:00, 4:00:00, 90s)"},
-    {"wall-limit", "WALL", &VALUE_WALL, FIELD(wall_limit), "stop after this long (23:50:00, 2-12)"},
-    {"resume", "PATH", &VALUE_NAME, FIELD(resume), "go on from a checkpoint"},
-    {"continue", NULL, NULL, FIELD(continues), "go on from the --checkpoint PATH, if one is there yet"},
-    {"log", "FILE", &VALUE_NAME, FIELD(log), "write the lines here, each once however often the run resumes"},
-    {"report", "FILE", &VALUE_NAME, FIELD(report), "write the run as JSON"},
-    {"csv", "FILE", &VALUE_NAME, FIELD(csv), "write the statistics as tidy CSV"},
-    {"csv-runs", "FILE", &VALUE_NAME, FIELD(csv_runs), "the same, with the figures of each run"},
-    {"html", "FILE", &VALUE_NAME, FIELD(html), "write the results as one page, with charts and advice"},
-    {"graph", "FILE", &VALUE_NAME, FIELD(graph), "write the model's structure for Graphviz"},
-    {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), "write each component's measured load and traffic"},
-    {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), "write the partition that was used"},
-    {"timing", NULL, NULL, FIELD(timing), "show how the time splits among the kernel's parts"},
-    {"check", NULL, NULL, FIELD(check), "run, undo and rerun every event, and name what does not repeat"},
-    {"stall-seconds", "N", &VALUE_TIME, FIELD(stall_seconds),
+    {"wall-limit", "WALL", &VALUE_WALL, FIELD(wall_limit), ROLE_JOB, "stop after this long (23:50:00, 2-12)"},
+    {"resume", "PATH", &VALUE_NAME, FIELD(resume), ROLE_JOB, "go on from a checkpoint"},
+    {"continue", NULL, NULL, FIELD(continues), ROLE_JOB,
+     "go on from the --checkpoint PATH, if one is there yet"},
+    {"log", "FILE", &VALUE_NAME, FIELD(log), ROLE_JOB,
+     "write the lines here, each once however often the run resumes"},
+    {"report", "FILE", &VALUE_NAME, FIELD(report), ROLE_JOB, "write the run as JSON"},
+    {"csv", "FILE", &VALUE_NAME, FIELD(csv), ROLE_JOB, "write the statistics as tidy CSV"},
+    {"csv-runs", "FILE", &VALUE_NAME, FIELD(csv_runs), ROLE_JOB, "the same, with the figures of each run"},
+    {"html", "FILE", &VALUE_NAME, FIELD(html), ROLE_JOB,
+     "write the results as one page, with charts and advice"},
+    {"graph", "FILE", &VALUE_NAME, FIELD(graph), ROLE_ONE_RUN, "write the model's structure for Graphviz"},
+    {"save-load", "FILE", &VALUE_NAME, FIELD(save_load), ROLE_ONE_RUN,
+     "write each component's measured load and traffic"},
+    {"save-partition", "FILE", &VALUE_NAME, FIELD(save_partition), ROLE_ONE_RUN,
+     "write the partition that was used"},
+    {"timing", NULL, NULL, FIELD(timing), ROLE_ONE_RUN, "show how the time splits among the kernel's parts"},
+    {"check", NULL, NULL, FIELD(check), ROLE_GUARD,
+     "run, undo and rerun every event, and name what does not repeat"},
+    {"stall-seconds", "N", &VALUE_TIME, FIELD(stall_seconds), ROLE_LAYOUT,
      "say who holds GVT after this long (default: 10)"},
-    {"federation", "NAME", &VALUE_NAME, FIELD(joining.federation), "hla: the federation to create or join"},
-    {"rti", "SETTINGS", &VALUE_NAME, FIELD(joining.rti), "hla: how to reach the RTI (rti://host:port)"},
-    {"federates", "A[,B...]", &VALUE_NAME, FIELD(joining.federates), "hla: start once these have joined"},
-    {"publish", "PORT=CLASS", &VALUE_NAME, FIELD(joining.publish),
+    {"federation", "NAME", &VALUE_NAME, FIELD(joining.federation), ROLE_INPUT,
+     "hla: the federation to create or join"},
+    {"rti", "SETTINGS", &VALUE_NAME, FIELD(joining.rti), ROLE_INPUT,
+     "hla: how to reach the RTI (rti://host:port)"},
+    {"federates", "A[,B...]", &VALUE_NAME, FIELD(joining.federates), ROLE_INPUT,
+     "hla: start once these have joined"},
+    {"publish", "PORT=CLASS", &VALUE_NAME, FIELD(joining.publish), ROLE_INPUT,
      "hla: classes of outputs (default: their names)"},
-    {"subscribe", "PORT=CLASS", &VALUE_NAME, FIELD(joining.subscribe), "hla: classes of inputs, likewise"},
-    {"save-fom", "FILE", &VALUE_NAME, FIELD(joining.save_fom), "hla: write this federate's FOM module"},
-    {"name", "NAME", &VALUE_NAME, FIELD(joining.name), "what the other simulators call this one"},
-    {"join", "URL", &VALUE_NAME, FIELD(joining.join), "rest: the gateway"},
-    {"peers", "PORT=NAME[,...]", &VALUE_NAME, FIELD(joining.peers),
+    {"subscribe", "PORT=CLASS", &VALUE_NAME, FIELD(joining.subscribe), ROLE_INPUT,
+     "hla: classes of inputs, likewise"},
+    {"save-fom", "FILE", &VALUE_NAME, FIELD(joining.save_fom), ROLE_INPUT,
+     "hla: write this federate's FOM module"},
+    {"name", "NAME", &VALUE_NAME, FIELD(joining.name), ROLE_INPUT, "what the other simulators call this one"},
+    {"join", "URL", &VALUE_NAME, FIELD(joining.join), ROLE_INPUT, "rest: the gateway"},
+    {"peers", "PORT=NAME[,...]", &VALUE_NAME, FIELD(joining.peers), ROLE_INPUT,
      "rest: where a root's port leads (default: its name)"},
-    {"payload", "hex|json", &VALUE_NAME, FIELD(joining.payload),
+    {"payload", "hex|json", &VALUE_NAME, FIELD(joining.payload), ROLE_INPUT,
      "rest: how bytes become a message (default: hex)"},
-    {"delay", "T", &VALUE_INTERVAL, FIELD(joining.delay),
+    {"delay", "T", &VALUE_INTERVAL, FIELD(joining.delay), ROLE_INPUT,
      "rest: delay every output, which gives a lookahead"},
-    {"ca-file", "FILE", &VALUE_NAME, FIELD(joining.ca_file), "rest: trust these certificates for HTTPS"},
-    {"new", "NAME", &VALUE_NAME, FIELD(starter), "write NAME.c, a small model to start from"},
-    {"list", NULL, NULL, FIELD(list), "list the bundled models"},
-    {"help", NULL, NULL, FIELD(help), "show this; with a MODEL, its parameters too"},
-    {"version", NULL, NULL, FIELD(version), "show the version, and what was built in"},
+    {"ca-file", "FILE", &VALUE_NAME, FIELD(joining.ca_file), ROLE_INPUT,
+     "rest: trust these certificates for HTTPS"},
+    {"new", "NAME", &VALUE_NAME, FIELD(starter), ROLE_JOB, "write NAME.c, a small model to start from"},
+    {"list", NULL, NULL, FIELD(list), ROLE_JOB, "list the bundled models"},
+    {"help", NULL, NULL, FIELD(help), ROLE_JOB, "show this; with a MODEL, its parameters too"},
+    {"version", NULL, NULL, FIELD(version), ROLE_JOB, "show the version, and what was built in"},
 };
 
 enum { OPTION_COUNT = sizeof OPTIONS / sizeof *OPTIONS, OPTION_TEXT_SIZE = 64 };
 
-void options_describe(FILE *out)
+const struct option_row *option_at(size_t index)
 {
-    for (const struct option_row *row = OPTIONS; row < OPTIONS + OPTION_COUNT; row++) {
-        char form[OPTION_TEXT_SIZE];
-        (void)snprintf(form, sizeof form, "--%s %s", row->name, row->argument ? row->argument : "");
-        (void)fprintf(out, "  %-23s %s\n", form, row->help);
-    }
+    return index < OPTION_COUNT ? &OPTIONS[index] : NULL;
 }
 
 static const struct option_row *find_option(const char *word, struct error *error)
@@ -120,10 +131,11 @@ static int take_option(struct options *options, char **words, struct error *erro
     const struct option_row *row = find_option(words[0], error);
     if (!row)
         return 0;
-    void *field = (char *)options + row->field;
+    const char *unkept;
+    void *field = row->field == REPEATED ? (void *)&unkept : (char *)options + row->field;
     const char *equals = strchr(words[0], '=');
     struct given_option *given = &options->given[options->given_count++];
-    given->name = row->name;
+    *given = (struct given_option){.name = row->name, .role = row->role};
     if (!row->kind) {
         *(bool *)field = true;
         return equals ? error_set(error, DOHS_USAGE, "--%s takes no value", row->name) : 1;
@@ -162,71 +174,13 @@ static void choose_bridge(struct options *options)
         }
 }
 
-static bool has_word(const char *words, const char *word)
+const struct given_option *options_next(const struct options *options, const char *name,
+                                        const struct given_option *previous)
 {
-    for (const char *at = words; at && (at = strstr(at, word)); at++)
-        if ((at == words || at[-1] == ' ') && strcspn(at, " ") == strlen(word))
-            return true;
-    return false;
-}
-
-static bool bridge_takes(const struct bridge *bridge, const struct option_row *row)
-{
-    return bridge && (has_word(bridge->needs, row->name) || has_word(bridge->takes, row->name));
-}
-
-static bool check_bridge_option(const struct options *options, const struct option_row *row,
-                                struct error *error)
-{
-    const struct bridge *bridge = options->bridge;
-    bool is_given = false;
-    for (const struct given_option *given = options->given; given->name; given++)
-        is_given |= strcmp(given->name, row->name) == 0;
-    if (!is_given && bridge && has_word(bridge->needs, row->name))
-        return error_set(error, DOHS_USAGE, "--controller %s needs --%s %s", bridge->name, row->name,
-                         row->argument);
-    for (size_t i = 0; is_given && !bridge_takes(bridge, row) && bridge_at(i); i++)
-        if (bridge_takes(bridge_at(i), row))
-            return error_set(error, DOHS_USAGE, "--%s needs --controller %s", row->name, bridge_at(i)->name);
-    return true;
-}
-
-static bool check_bridge(const struct options *options, struct error *error)
-{
-    const struct bridge *bridge = options->bridge;
-    if (bridge && !bridge->run)
-        return error_set(error, DOHS_USAGE, "this dohs has no --controller %s: %s", bridge->name,
-                         bridge->absence);
-    if (bridge && (options->checkpoint || options->resume))
-        return error_set(error, DOHS_USAGE,
-                         "--controller %s cannot save or resume, since a checkpoint holds no other simulator",
-                         bridge->name);
-    if (bridge && (options_ask_for_study(options) || options->input))
-        return error_set(error, DOHS_USAGE, "--controller %s goes with neither a study nor --input",
-                         bridge->name);
-    for (const struct option_row *row = OPTIONS; row < OPTIONS + OPTION_COUNT; row++)
-        if (!check_bridge_option(options, row, error))
-            return false;
-    return true;
-}
-
-static bool check_combination(const struct options *options, struct error *error)
-{
-    if (!options->checkpoint && (options->continues || options->checkpoint_every))
-        return error_set(error, DOHS_USAGE, "--%s needs --checkpoint PATH",
-                         options->continues ? "continue" : "checkpoint-every");
-    if (options->deadline > 0 && options->realtime == 0)
-        return error_set(error, DOHS_USAGE, "--deadline needs --realtime SPEED");
-    if (options->record && !options->input && !options->resume && !options->continues)
-        return error_set(error, DOHS_USAGE, "--record needs --input FILE");
-    if (options->warmup > 0 && options->warmup >= options->until && !options->checkpoint)
-        return error_set(error, DOHS_USAGE, "--warmup %g leaves nothing to measure before --until %g",
-                         options->warmup, options->until);
-    if (options->starter && options->model)
-        return error_set(error, DOHS_USAGE, "--new takes one name, and runs no model: leave out '%s'",
-                         options->model);
-    return options->model || !options_ask_for_run(options) ||
-           error_set(error, DOHS_USAGE, "no model given; try 'dohs-run chcs', or --help");
+    for (size_t i = previous ? (size_t)(previous - options->given) + 1 : 0; i < options->given_count; i++)
+        if (strcmp(options->given[i].name, name) == 0)
+            return &options->given[i];
+    return NULL;
 }
 
 bool options_ask_for_run(const struct options *options)
@@ -236,7 +190,7 @@ bool options_ask_for_run(const struct options *options)
 
 bool options_ask_for_study(const struct options *options)
 {
-    return options->replications || options->sweep;
+    return options->replications || options_have(options, "sweep");
 }
 
 bool options_parse(struct options *options, int argc, char **argv, struct error *error)
@@ -261,91 +215,11 @@ bool options_parse(struct options *options, int argc, char **argv, struct error 
             return false;
     }
     choose_bridge(options);
-    return check_combination(options, error) &&
-           (!options_ask_for_run(options) || check_bridge(options, error));
+    return true;
 }
 
 void options_free(struct options *options)
 {
     free(options->assignments);
     free(options->given);
-}
-
-static bool assign(dohs_sim *sim, const char *assignment, struct error *error)
-{
-    size_t length = strcspn(assignment, "=");
-    char *name = strndup(assignment, length);
-    if (!name)
-        return error_no_memory(error);
-    dohs_status status = dohs_sim_set_param(sim, name, assignment + length + 1);
-    free(name);
-    return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
-}
-
-static dohs_status configure(const struct options *options, dohs_sim *sim)
-{
-    const struct {
-        const char *text;
-        dohs_status (*set)(dohs_sim *, const char *);
-    } texts[] = {
-        {options->controller, dohs_sim_set_controllers},
-        {options->partition, dohs_sim_set_partition},
-        {options->load, dohs_sim_set_load_input},
-        {options->save_load, dohs_sim_set_load_output},
-        {options->save_partition, dohs_sim_set_partition_output},
-    };
-    dohs_status status = dohs_sim_set_seed(sim, options->seed);
-    if (status == DOHS_OK)
-        status = dohs_sim_set_threads(sim, options->threads);
-    if (status == DOHS_OK)
-        status = dohs_sim_set_timing(sim, options->timing);
-    if (status == DOHS_OK)
-        status = dohs_sim_set_check(sim, options->check);
-    if (status == DOHS_OK)
-        status = dohs_sim_set_warmup(sim, options->warmup);
-    if (status == DOHS_OK)
-        status = dohs_sim_set_sample(sim, options->sample);
-    if (status == DOHS_OK)
-        status = dohs_sim_set_realtime(sim, options->realtime);
-    if (status == DOHS_OK && options->deadline > 0)
-        status = dohs_sim_set_deadline(sim, options->deadline);
-    if (status == DOHS_OK && options->memory)
-        status = dohs_sim_set_memory(sim, options->memory);
-    if (status == DOHS_OK && options->max_steps)
-        status = dohs_sim_set_max_steps(sim, options->max_steps);
-    for (size_t i = 0; status == DOHS_OK && i < sizeof texts / sizeof *texts; i++)
-        if (texts[i].text)
-            status = texts[i].set(sim, texts[i].text);
-    return status;
-}
-
-/* An option that lists patterns may be repeated, and its lists add up. */
-static bool apply_patterns(const struct options *options, const char *name,
-                           dohs_status (*set)(dohs_sim *, const char *), dohs_sim *sim, struct error *error)
-{
-    char *all = NULL;
-    for (size_t i = 0; i < options->given_count; i++) {
-        if (strcmp(options->given[i].name, name) != 0)
-            continue;
-        char *before = all;
-        int length = asprintf(&all, "%s%s%s", all ? all : "", all ? "," : "", options->given[i].value);
-        free(before);
-        if (length < 0)
-            return error_no_memory(error);
-    }
-    dohs_status status = all ? set(sim, all) : DOHS_OK;
-    free(all);
-    return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
-}
-
-bool options_apply(const struct options *options, dohs_sim *sim, struct error *error)
-{
-    for (size_t i = 0; i < options->assignment_count; i++)
-        if (!assign(sim, options->assignments[i], error))
-            return false;
-    if (!apply_patterns(options, "per-component", dohs_sim_set_per_component, sim, error) ||
-        !apply_patterns(options, "trace", dohs_sim_set_trace, sim, error))
-        return false;
-    dohs_status status = configure(options, sim);
-    return status == DOHS_OK || error_set(error, status, "%s", dohs_sim_error(sim));
 }

@@ -3,8 +3,6 @@
 #include "cli/page/page.h"
 #include "cli/saving.h"
 
-#include <string.h>
-
 struct output {
     const char *option, *path;
 };
@@ -21,10 +19,8 @@ static bool check_clashes(const struct options *options, const struct output *fi
 {
     if (same_file(output->path, options->model))
         return error_set(error, DOHS_USAGE, "writing '%s' would overwrite the model", output->path);
-    for (const struct given_option *given = options->given; given < options->given + options->given_count;
-         given++)
-        if (strcmp(given->name, "params") == 0 && same_file(output->path, given->value) &&
-            !is_stream(output->path))
+    for (const struct given_option *given = NULL; (given = options_next(options, "params", given));)
+        if (same_file(output->path, given->value) && !is_stream(output->path))
             return error_set(error, DOHS_USAGE, "writing '%s' would overwrite the parameters", output->path);
     if (options->input && same_file(output->path, options->input) && !is_stream(output->path))
         return error_set(error, DOHS_USAGE, "writing '%s' would overwrite the input", output->path);

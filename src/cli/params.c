@@ -112,13 +112,11 @@ static void read_file(struct params *params, struct table *names, const char *pa
 static void read_files(struct params *params, const struct options *options, struct error *error)
 {
     struct table names = {0};
-    const struct given_option *end = options->given + options->given_count;
-    for (const struct given_option *given = options->given; given < end; given++)
-        if (strcmp(given->name, "params") == 0 && error->status == DOHS_OK)
+    for (const struct given_option *given = NULL; (given = options_next(options, "params", given));)
+        if (error->status == DOHS_OK)
             read_file(params, &names, given->value, error);
-    for (const struct given_option *given = options->given; given < end; given++)
-        if (strcmp(given->name, "sweep") == 0)
-            override(params, &names, given->value);
+    for (const struct given_option *given = NULL; (given = options_next(options, "sweep", given));)
+        override(params, &names, given->value);
     for (size_t i = 0; i < options->assignment_count; i++)
         override(params, &names, options->assignments[i]);
 }
@@ -154,7 +152,7 @@ static void read_and_pack(struct params *params, const struct options *options, 
 bool params_read(struct params *params, struct options *options, const struct ranks *ranks,
                  struct error *error)
 {
-    if (!ranks_greatest(ranks, options->params != NULL))
+    if (!ranks_greatest(ranks, options_have(options, "params")))
         return true;
     if (ranks->rank == 0)
         read_and_pack(params, options, error);

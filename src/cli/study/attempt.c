@@ -5,7 +5,6 @@
 #include "cli/slices.h"
 #include "cli/study/command.h"
 #include "cli/study/record.h"
-#include "cli/study/roles.h"
 
 #include <fcntl.h>
 #include <stdlib.h>
@@ -58,6 +57,7 @@ static void check_model_file(const struct study_plan *plan, struct error *error)
         error_set(error, DOHS_FAILED, "the model's file has changed since the study began");
 }
 
+/* The options come from a command, so that the one shown for a failed run repeats it for certain. */
 static bool configure(struct trial *trial, const struct command *command)
 {
     const struct attempt *attempt = trial->attempt;

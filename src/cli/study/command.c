@@ -1,7 +1,6 @@
 #include "cli/study/command.h"
 
 #include "cli/json_values.h"
-#include "cli/study/roles.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -32,7 +31,7 @@ static struct command begin(const struct options *options, unsigned roles)
     for (size_t i = 0; i < options->given_count; i++) {
         const struct given_option *given = &options->given[i];
         bool is_joined = given->value && strncmp(given->value, "--", 2) == 0;
-        if (!(option_role(given->name) & roles))
+        if (!(given->role & roles))
             continue;
         add_word(&command, "--%s%s%s", given->name, is_joined ? "=" : "", is_joined ? given->value : "");
         if (given->value && !is_joined)

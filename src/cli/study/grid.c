@@ -152,9 +152,8 @@ static bool add_axis(struct grid *grid, const struct options *options, const cha
 
 static bool add_axes(struct grid *grid, const struct options *options, struct error *error)
 {
-    for (size_t i = 0; i < options->given_count; i++)
-        if (strcmp(options->given[i].name, "sweep") == 0 &&
-            !add_axis(grid, options, options->given[i].value, error))
+    for (const struct given_option *given = NULL; (given = options_next(options, "sweep", given));)
+        if (!add_axis(grid, options, given->value, error))
             return false;
     if (grid->replications > MAX_RUNS / grid->point_count)
         return error_set(error, DOHS_USAGE, "the study has more runs than the limit of %d", MAX_RUNS);

@@ -3,7 +3,6 @@
 #include "base/spelling.h"
 #include "cli/json_values.h"
 #include "cli/study/record.h"
-#include "cli/study/roles.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -44,7 +43,7 @@ json_t *identity_of(const struct options *options, const struct study_results *r
     identity = with(identity, "--seed", json_sprintf("%" PRIu64, results->seed));
     for (size_t i = 0; i < options->given_count; i++) {
         const struct given_option *given = &options->given[i];
-        if (option_role(given->name) == ROLE_INPUT)
+        if (given->role == ROLE_INPUT)
             identity = noting(identity, "--", given->name, given->value ? given->value : "given");
     }
     if (options->log)
@@ -107,7 +106,7 @@ json_t *identity_files(const struct options *options, const struct study_results
 {
     json_t *files = with_hash(json_object(), "", model_file);
     for (size_t i = 0; i < options->given_count; i++)
-        if (option_role(options->given[i].name) == ROLE_INPUT)
+        if (options->given[i].role == ROLE_INPUT)
             files = with_hash(files, options->given[i].value, options->given[i].value);
     for (size_t i = 0; i < results->parameter_count; i++)
         files = with_hash(files, results->parameters[i].value, results->parameters[i].value);

@@ -2,13 +2,13 @@
 
 #include "base/hash.h"
 #include "cli/loader.h"
+#include "cli/settings.h"
 #include "cli/stop.h"
 #include "cli/study/command.h"
 #include "cli/study/csv.h"
 #include "cli/study/dealer.h"
-#include "cli/study/pipes.h"
 #include "cli/study/record.h"
-#include "cli/study/roles.h"
+#include "cli/study/refusals.h"
 
 #include <string.h>
 
@@ -17,7 +17,7 @@ static void check_settings(struct job *job)
 {
     dohs_sim *sim = dohs_sim_create();
     if (sim)
-        options_apply(&job->options, sim, &job->error);
+        settings_apply(&job->options, sim, &job->error);
     else
         error_no_memory(&job->error);
     dohs_sim_destroy(sim);
