@@ -10,7 +10,6 @@ struct draft_title {
     dohs_title given;
     struct draft_title *next;
     dohs_frames *object;
-    uint32_t order;     /* in the set */
     uint32_t index;     /* in its host */
     struct range links; /* in draft.by_title */
 };

@@ -18,7 +18,6 @@ static void seat(dohs_frames *object, struct tour *tour)
     draft->objects[tour->objects++] = object;
     object->member.titles.first = host->titles;
     for (struct draft_title *title = object->titles; title; title = title->next) {
-        title->order = tour->titles;
         title->index = host->titles++;
         draft->titles[tour->titles++] = title;
         object->member.titles.count++;

@@ -82,8 +82,10 @@ static void undo(struct rollbacks *rollbacks, struct p_simulator *simulator, str
     }
 }
 
-/* The paper's three steps. Recomputing is left to the node's loop, which finds the inputs pending again. */
-void roll_back(struct rollbacks *rollbacks, struct p_simulator *simulator, stamp from)
+/* The paper's three steps. Recomputing is left to the node's loop, which finds the inputs pending again.
+ * The stamp of a transition lies after that of its output, so a straggler there leaves the output standing.
+ */
+static void roll_back(struct rollbacks *rollbacks, struct p_simulator *simulator, stamp from)
 {
     struct shard *shard = rollbacks->shard;
     rollbacks->count++;

@@ -19,10 +19,7 @@ struct rollbacks {
     struct blame blame[BLAME_SLOTS];
 };
 
-/* Undoes the p-simulator's events at and after from. The stamp of a transition lies after that of its output,
- * so a straggler at the same stamp leaves the output standing. */
-void roll_back(struct rollbacks *rollbacks, struct p_simulator *simulator, stamp from);
-/* The same for every p-simulator of the shard, between phases. */
+/* Undoes the events of every p-simulator of the shard at and after from, between phases. */
 void roll_back_all(struct rollbacks *rollbacks, stamp from);
 
 /* Sorts messages, and frees each anti-message together with its message. */

@@ -7,8 +7,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-const char CALL_START[] = "start-simulation", CALL_STOP[] = "stop-simulation",
-           CALL_PROCESS[] = "process-message", CALL_NULL_REQUEST[] = "null-message-request";
+const char CALL_STOP[] = "stop-simulation", CALL_PROCESS[] = "process-message";
+static const char CALL_START[] = "start-simulation", CALL_NULL_REQUEST[] = "null-message-request";
 
 static uint64_t append(struct session *session, const char *call, struct parcel *parcel)
 {

@@ -4,7 +4,7 @@
 
 #include "interop/gateway/gateway.h"
 
-extern const char CALL_START[], CALL_STOP[], CALL_PROCESS[], CALL_NULL_REQUEST[];
+extern const char CALL_STOP[], CALL_PROCESS[];
 
 /* Takes the reference to fields. Returns the call's number. */
 uint64_t calls_add(struct member *member, const char *call, json_t *fields);
