@@ -59,25 +59,43 @@ def check_crossroad(rig: Rig, single: Path, model: list[object], urls: list[str]
     equal(sum(map(int, re.findall(r"\d+", observed))), arrived)
 
 
-def test_the_crossroad_is_the_same_on_two_gateways_on_one_and_alone(rig: Rig) -> None:
+def check_crossroad_through_relays(rig: Rig, links: str) -> None:
     single, crossroad = rig.model("examples/crossroad/single.c"), rig.model("examples/crossroad/crossroad.c")
     for seed in range(int(os.environ.get("CROSSROAD_SEEDS", 2))):
-        for links in "a", "ab":
-            with ExitStack() as stack:
-                part = Rig(stack, rig.folder)
-                gateways = part.network(links, lambda url: relay(part, url, seed, loss=0.02))
-                urls = [relay(part, gateway.url, seed) for gateway in gateways]
-                nodes = (
-                    ["rest,time-warp", "--threads", 2, "--partition", "scatter"]
-                    if seed % 4 in (1, 2)
-                    else ["rest"]
-                )
-                check_crossroad(part, single, [DOHS_RUN, "--controller", *nodes, crossroad], urls, seed)
+        with ExitStack() as stack:
+            part = Rig(stack, rig.folder)
+            gateways = part.network(links, lambda url: relay(part, url, seed, loss=0.02))
+            urls = [relay(part, gateway.url, seed) for gateway in gateways]
+            threads = ["rest,time-warp", "--threads", 2, "--partition", "scatter"]
+            nodes = threads if seed % 4 in (1, 2) else ["rest"]
+            check_crossroad(part, single, [DOHS_RUN, "--controller", *nodes, crossroad], urls, seed)
+
+
+def test_the_crossroad_is_the_same_on_one_gateway_and_alone(rig: Rig) -> None:
+    check_crossroad_through_relays(rig, "a")
+
+
+def test_the_crossroad_is_the_same_on_two_gateways_and_alone(rig: Rig) -> None:
+    check_crossroad_through_relays(rig, "ab")
 
 
 def test_the_crossroad_is_the_same_on_two_ranks(rig: Rig) -> None:
     model = [*need_mpi(), DOHS_RUN, "--controller", "rest", rig.model("examples/crossroad/crossroad.c")]
     check_crossroad(rig, rig.model("examples/crossroad/single.c"), model, [rig.gateway().url], 7)
+
+
+def test_a_large_message_reaches_every_rank(rig: Rig) -> None:
+    """The kernel compares the ranks' bytes before the model can refuse their size."""
+    mpi, burst, gateway = need_mpi(), rig.model("tests/gateway/burst.c"), rig.gateway()
+    rest = "--controller", "rest", "--join", gateway.url, "--name", "model", "--peers", "in=peer,out=peer"
+    model = rig.start(*mpi, DOHS_RUN, *rest, burst, stderr=subprocess.PIPE)
+    peer = Member(gateway, "peer", ["model"], lookahead=0.75)
+    started(peer)
+    peer.send("model", 0.75, (bytes(range(250)) * 500).hex())
+    peer.post("leave")
+    status, _, errors = finish(model)
+    contains(errors, "125000")
+    equal(status, 1)
 
 
 def test_one_command_runs_the_crossroad(rig: Rig) -> None:

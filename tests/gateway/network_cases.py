@@ -5,7 +5,21 @@ import time
 
 import launch
 from doubles import EndPoint, relay
-from rig import BUILD, FOREVER, SHORT, Gateway, Json, Member, Rig, contains, equal, eventually, kill, started
+from rig import (
+    BUILD,
+    FOREVER,
+    LIMIT,
+    SHORT,
+    Gateway,
+    Json,
+    Member,
+    Rig,
+    contains,
+    equal,
+    eventually,
+    kill,
+    started,
+)
 
 
 def test_a_stop_spreads_unless_one_goes_on(rig: Rig) -> None:
@@ -114,7 +128,7 @@ def play_tokens(gateways: list[Gateway], seed: int, schedule: int) -> Json:
     """Five simulators pass tokens until time 12, in whole times, so that many tie. They take random turns."""
     names = [f"s{seed}-{schedule}-{i}" for i in range(5)]
     turns = random.Random(schedule)
-    end = time.monotonic() + 60
+    end = time.monotonic() + LIMIT
     members = [
         Member(turns.choice(gateways), name, [other for other in names if other != name], lookahead=1)
         for name in names

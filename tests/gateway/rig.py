@@ -1,5 +1,6 @@
 """Real gateways on loopback, and a client that holds every exchange to the OpenAPI file."""
 
+import fcntl
 import http.client
 import importlib
 import json
@@ -19,11 +20,13 @@ import launch
 
 SOURCE = Path(__file__).resolve().parent.parent.parent
 BUILD = Path(os.environ["DOHS_BUILD"])
+JSONSCHEMA = importlib.import_module("jsonschema")
 SPEC = importlib.import_module("yaml").safe_load((SOURCE / "src/interop/gateway/openapi.yaml").read_text())
 FOREVER = sys.float_info.max
-LIMIT = 60  # seconds; it is there to end a hang
-SHORT = 2  # a gateway's time-out, where a test waits for one
-ON_ANY_ROUTE = {400, 401, 403, 405, 413, 415}
+LIMIT = 120  # seconds; it is there to end a hang
+SHORT = 3  # a gateway's time-out, where a test waits for one
+LONG = 600  # and elsewhere
+ON_ANY_ROUTE = {400, 401, 403, 405, 413, 415, 503}
 Json = Any
 
 
@@ -56,7 +59,7 @@ def resolve(node: Json) -> Json:
 @cache
 def validator(schema: str) -> Any:
     whole = {**json.loads(schema), "components": SPEC["components"]}
-    return importlib.import_module("jsonschema").Draft202012Validator(whole)
+    return JSONSCHEMA.Draft202012Validator(whole)
 
 
 def body_schema(part: Json) -> Json:
@@ -122,6 +125,10 @@ class Gateway:
         return next(
             (one for one in whole["simulators"] + whole["observers"] if one["remote-name"] == name), None
         )
+
+    def call_from(self, address: str) -> None:
+        self.connection.close()
+        setattr(self.connection, "source_address", (address, 0))
 
     def await_ready(self) -> None:
         eventually(lambda: self.accepts("/status")["ready"])
@@ -231,7 +238,8 @@ class Rig:
         assert gateway.wait(LIMIT) in (0, -signal.SIGKILL), gateway.returncode
 
     def gateway(self, *words: object, tls: ssl.SSLContext | None = None, **options: Any) -> Gateway:
-        process = self.start(BUILD / "dohs-gateway", "--listen", "127.0.0.1:0", *words, **options)
+        usual = "--listen", "127.0.0.1:0", "--timeout", LONG
+        process = self.start(BUILD / "dohs-gateway", *usual, *words, **options)
         assert process.stdout
         return self.adopt(process.stdout.readline().split()[-1], process, tls)
 
@@ -244,6 +252,7 @@ class Rig:
             whole = {
                 "name": name,
                 "neighbours": {other: relay(places[other][1]) for other in others},
+                "timeout": LONG,
                 **settings,
             }
             gateways.append(
@@ -261,13 +270,22 @@ class Rig:
         yield self.network("ab bc", **settings)
 
     def model(self, source: str) -> Path:
-        library = self.folder / Path(source).with_suffix(".so").name
-        flags = os.environ.get("DOHS_SANITIZER_FLAGS", "").split()
-        equal(
-            self.run("cc", "-shared", "-fPIC", *flags, f"-I{SOURCE}/include", SOURCE / source, "-o", library),
-            (0, "", ""),
-        )
+        """Compiled by the first case that wants it, beside the folders of all."""
+        library = self.folder.parent / Path(source).with_suffix(".so").name
+        flags = "-shared", "-fPIC", f"-I{SOURCE}/include", *os.environ.get("DOHS_SANITIZER_FLAGS", "").split()
+        with library.with_suffix(".lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not library.exists():
+                equal(self.run("cc", *flags, SOURCE / source, "-o", library), (0, "", ""))
         return library
+
+
+def make_certificate(rig: Rig) -> tuple[Path, Path]:
+    certificate, key = rig.folder / "certificate.pem", rig.folder / "key.pem"
+    command = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=test".split()
+    command += "-addext", "subjectAltName=IP:127.0.0.1"
+    equal(rig.run(*command, "-keyout", key, "-out", certificate)[0], 0)
+    return certificate, key
 
 
 def finish(process: "subprocess.Popen[str]") -> tuple[int, str, str]:

@@ -3,11 +3,10 @@
 import json
 import os
 import ssl
-from pathlib import Path
 
 import launch
 from doubles import EndPoint
-from rig import BUILD, SOURCE, SPEC, Member, Rig, contains, equal, eventually, started
+from rig import BUILD, SOURCE, SPEC, Member, Rig, contains, equal, eventually, make_certificate, started
 
 TOKEN = "correct-horse"
 BEARER = {"Authorization": "Bearer " + TOKEN}
@@ -98,38 +97,11 @@ def test_calls_go_only_where_they_may(rig: Rig) -> None:
     Member(gateway, "redirected", [], end_point_address=redirect.url)
     eventually(lambda: len(redirect.requests) > 1)
 
-    gateway.connection.close()
-    setattr(gateway.connection, "source_address", ("127.0.0.2", 0))
+    gateway.call_from("127.0.0.2")
     gateway.refuses(403, "must be at 127.0.0.2", "/connect", {**body, "end-point-address": other.url})
     Member(gateway, "listed", [], end_point_address=listed.url)
     eventually(lambda: listed.requests)
     equal(other.requests, [])
-
-
-def make_certificate(rig: Rig) -> tuple[Path, Path]:
-    certificate, key = rig.folder / "certificate.pem", rig.folder / "key.pem"
-    equal(
-        rig.run(
-            "openssl",
-            "req",
-            "-x509",
-            "-newkey",
-            "ec",
-            "-pkeyopt",
-            "ec_paramgen_curve:P-256",
-            "-nodes",
-            "-subj",
-            "/CN=test",
-            "-addext",
-            "subjectAltName=IP:127.0.0.1",
-            "-keyout",
-            key,
-            "-out",
-            certificate,
-        )[0],
-        0,
-    )
-    return certificate, key
 
 
 def test_tls_and_a_token_between_gateways_and_a_model(rig: Rig) -> None:
@@ -184,6 +156,8 @@ def test_bad_settings_are_named(rig: Rig) -> None:
     file = rig.folder / "gateway.json"
     for text, reason in [
         ('{\n"name": }', "gateway.json:2:"),
+        ("// a remark\n{}", "JSON has no comments"),
+        ('{"queue": 9,\n}', "no comma before }"),
         ('{"neighbors": {}}', "did you mean 'neighbours'"),
         ('{"queue": "9"}', "'queue' must be a number"),
         ('{"queue": 0.5}', "whole number"),

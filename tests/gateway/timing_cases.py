@@ -1,5 +1,7 @@
 """Order, null messages and full queues. Most run on one gateway, and across three in a row."""
 
+import time
+
 from rig import FOREVER, SHORT, Json, Member, Rig, contains, equal, eventually, started
 
 
@@ -72,6 +74,20 @@ def test_a_retry_is_delivered_once(rig: Rig) -> None:
     lost = b.post("poll", after=0)["calls"]
     equal(b.poll()[: len(lost)], lost)
     equal(b.messages(), ["one", "two"])
+
+
+def test_a_repeated_update_that_comes_late_changes_nothing(rig: Rig) -> None:
+    gateway = rig.gateway()
+    a, b = Member(gateway, "a", ["b"]), Member(gateway, "b", ["a"])
+    started(a, b)
+    for member in a, b:
+        member.rest(0, 5)
+    for member in a, b:
+        member.expect(lambda call: call["safe-time"] == 5)
+    a.rest(0, 5)
+    a.post("update-simulation-timestamp", timestamp=0, next_timestamp=5, handled=1)
+    b.rest(0, 5)
+    equal(a.expect("stop-simulation")["cause"], "deadlock")
 
 
 def test_null_messages_are_asked_for_along_a_chain(rig: Rig) -> None:
@@ -175,3 +191,17 @@ def test_observers_get_their_types_and_a_slow_one_holds_nobody_up(rig: Rig) -> N
         eventually(lambda: not second.status("slow"))
         contains(slow.expect("stop-simulation")["reason"], "fell 8 calls behind")
         equal(slow.messages(), list(range(8)))
+
+
+def test_a_slow_observer_may_take_longer_than_the_time_out_over_its_last_calls(rig: Rig) -> None:
+    gateway = rig.gateway("--queue", 1, "--timeout", SHORT)
+    slow = Member(gateway, "slow")
+    for i in range(5):
+        a, b = Member(gateway, f"a{i}", []), Member(gateway, f"b{i}", [f"a{i}"])
+        started(a)
+        a.send(b.name, 0, i)
+        slow.post("poll", after=0)
+    for after in range(1, 5):
+        time.sleep(0.3 * SHORT)
+        calls = slow.post("poll", after=after)["calls"]
+    equal([call["reason"] for call in calls], ["'slow' fell 4 calls behind"])

@@ -109,6 +109,7 @@ void calls_acknowledge(struct gateway *gateway, struct member *member, uint64_t 
             member->is_unpublished = !member->cause;
         }
         session->notices -= !parcel->channel;
+        session->needed_at = gateway->now;
         free(parcel);
     }
 }

@@ -58,6 +58,9 @@ static struct transfer *create_transfer(const struct config *config, struct memb
     curl_easy_setopt(curl, CURLOPT_TIMEOUT_MS, lround(1000 * config->timeout));
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, keep_start_of_answer);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, &transfer->answer);
+#if LIBCURL_VERSION_NUM >= 0x075700 /* or else a post that times out waits for a silent name server */
+    curl_easy_setopt(curl, CURLOPT_QUICK_EXIT, 1L);
+#endif
     if (config->ca_file)
         curl_easy_setopt(curl, CURLOPT_CAINFO, config->ca_file);
     return transfer;
@@ -175,7 +178,8 @@ static void conclude(struct gateway *gateway, struct transfer *transfer, CURLcod
     long status = 0;
     if (result == CURLE_OK)
         curl_easy_getinfo(transfer->curl, CURLINFO_RESPONSE_CODE, &status);
-    if (status / 100 == 2)
+    bool is_taken = member ? status / 100 == 2 : status == HTTP_OK;
+    if (is_taken)
         *caller = (struct caller){.transfer = transfer};
     else
         note_failure(gateway, caller, result, status);
@@ -184,7 +188,7 @@ static void conclude(struct gateway *gateway, struct transfer *transfer, CURLcod
     text_free(&transfer->answer);
     if (!member) {
         link_conclude_post(gateway, transfer->link, status);
-    } else if (status / 100 == 2) {
+    } else if (is_taken) {
         member->session->heard_at = gateway->now;
         calls_acknowledge(gateway, member, member->session->offered);
     }

@@ -145,6 +145,15 @@ static const char *read_file(struct config *config, const char *kind, const char
     return text_open(&reader) ? reader.next : NULL;
 }
 
+/* Jansson stops just after the token that it cannot take. */
+static const char *hint_for(const char *text, const json_error_t *error)
+{
+    bool is_habit = error->position > 0 && strchr("/#}]", text[error->position - 1]);
+    return is_habit && json_error_code(error) == json_error_invalid_syntax
+               ? "; JSON has no comments, and no comma before } or ]"
+               : "";
+}
+
 static bool take_file(struct config *config, const char *path)
 {
     const char *text = read_file(config, "configuration", path);
@@ -153,7 +162,7 @@ static bool take_file(struct config *config, const char *path)
     json_error_t error;
     json_t *file = json_loads(text, JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &error);
     if (!file)
-        return refuse(config, "%s:%d: %s", path, error.line, error.text);
+        return refuse(config, "%s:%d: %s%s", path, error.line, error.text, hint_for(text, &error));
     bool is_sound = json_is_object(file) || refuse(config, "%s must hold a JSON object", path);
     for (void *at = json_object_iter(file); is_sound && at; at = json_object_iter_next(file, at))
         is_sound = take_key(config, path, json_object_iter_key(at), json_object_iter_value(at));

@@ -59,7 +59,8 @@ struct session {
     double asked_told, asked_promise, asked_wants; /* at the last null-message-request */
     struct request *poll;
     struct caller caller;
-    double heard_at, moved_at, gone_at; /* by the wall clock */
+    double heard_at, moved_at; /* by the wall clock */
+    double needed_at;          /* likewise: when it went, or last took a call */
 };
 
 /* A simulator or an observer, at any gateway. */

@@ -2,6 +2,8 @@
 
 #include "interop/gateway/network.h"
 #include "interop/gateway/operations.h"
+#include "interop/gateway/roster.h"
+#include "interop/gateway/synchronise.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -121,6 +123,16 @@ static bool check_proof(struct gateway *gateway, struct request *request, struct
     return true;
 }
 
+/* More members may come and go in one batch than the roster holds. */
+static bool take_item(struct gateway *gateway, struct link *link, json_t *item)
+{
+    if (gateway->member_count == MAX_MEMBERS) {
+        synchronise(gateway);
+        roster_sweep(gateway);
+    }
+    return network_take(gateway, link, item);
+}
+
 bool do_peer(struct gateway *gateway, struct request *request)
 {
     uint64_t first = 0;
@@ -130,7 +142,7 @@ bool do_peer(struct gateway *gateway, struct request *request)
     json_t *items = json_object_get(request->fields, "items");
     bool is_sound = json_is_array(items) && first <= link->received;
     while (is_sound && link->received - first < json_array_size(items))
-        is_sound = network_take(gateway, link, json_array_get(items, link->received++ - first));
+        is_sound = take_item(gateway, link, json_array_get(items, link->received++ - first));
     if (!is_sound)
         lose(gateway, link, "it sent an item that is malformed, out of turn, or past a limit");
     return is_sound ||

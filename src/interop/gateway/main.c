@@ -34,8 +34,11 @@ static void allow_many_descriptors(void)
     }
 }
 
-static bool owes_calls(const struct gateway *gateway)
+static bool owes_news(struct gateway *gateway)
 {
+    FOR_EACH_LINK (link, gateway)
+        if (gateway->is_ready && link->items.head)
+            return true;
     FOR_EACH_MEMBER (member, gateway)
         if (member->session && member->session->outbox.head)
             return true;
@@ -50,12 +53,13 @@ static void serve(struct server *server, CURLM *client, int signals)
         server_run(server);
         client_collect(client, gateway);
         gateway_tick(gateway, gateway->now);
-        bool is_calling = client_dispatch(client, gateway), has_work = server_has_work(server);
-        if (gateway->is_closing && !is_calling && !has_work && !owes_calls(gateway))
+        bool is_calling = client_dispatch(client, gateway);
+        if (gateway->is_closing && !is_calling && !server_has_work(server) && !owes_news(gateway))
             break;
         struct curl_waitfd others[] = {{server_descriptor(server), CURL_WAIT_POLLIN, 0},
                                        {signals, CURL_WAIT_POLLIN, 0}};
-        curl_multi_poll(client, others, gateway->is_closing ? 1 : 2, has_work ? 0 : TICK_MILLISECONDS, NULL);
+        curl_multi_poll(client, others, gateway->is_closing ? 1 : 2,
+                        server_wait_milliseconds(server, TICK_MILLISECONDS), NULL);
         if (others[1].revents) {
             gateway_close(gateway);
             end = clock_seconds() + FAREWELL_SECONDS;
@@ -67,7 +71,7 @@ static void serve(struct server *server, CURLM *client, int signals)
 static int run(const struct config *config, int listener, const char *url)
 {
     int signals = catch_signals(), status = EXIT_FAILURE;
-    CURLM *client = curl_global_init(CURL_GLOBAL_DEFAULT) == CURLE_OK ? curl_multi_init() : NULL;
+    CURLM *client = curl_multi_init();
     struct gateway *gateway = gateway_create(config, stderr, clock_seconds());
     struct server server;
     if (signals < 0 || !client) {
@@ -88,7 +92,6 @@ static int run(const struct config *config, int listener, const char *url)
     }
     gateway_destroy(gateway);
     curl_multi_cleanup(client);
-    curl_global_cleanup();
     return status;
 }
 
@@ -107,6 +110,10 @@ static int listen_and_run(const struct config *config)
 int main(int argc, char **argv)
 {
     json_set_alloc_funcs(allocate, free);
+    if (curl_global_init(CURL_GLOBAL_DEFAULT) != CURLE_OK) { /* first: libcurl parses the settings' URLs */
+        (void)fputs("dohs-gateway: cannot set up libcurl\n", stderr);
+        return EXIT_FAILURE;
+    }
     struct config config;
     int status = config_read(&config, argc, argv) ? EXIT_SUCCESS : DOHS_USAGE;
     if (status != EXIT_SUCCESS)
@@ -118,5 +125,6 @@ int main(int argc, char **argv)
     else
         status = listen_and_run(&config);
     config_free(&config);
+    curl_global_cleanup();
     return status;
 }

@@ -185,7 +185,8 @@ static bool take_next_event(struct request *request, struct member *member, doub
     /* A message that it has yet to handle may bring its next event forward. */
     if (handled >= session->last_message)
         session->horizon = next;
-    session->handled = handled;
+    if (handled > session->handled) /* a repeated request may come after the one that followed it */
+        session->handled = handled;
     session->tells_next = true;
     return true;
 }

@@ -108,6 +108,9 @@ static bool take_hello(struct gateway *gateway, const struct link *from, json_t 
     node->neighbours = json_incref(neighbours);
     pass_on(gateway, from, item, true);
     draw_map(gateway);
+    FOR_EACH_LINK (link, gateway)
+        if (link->is_lost) /* before the map could say what lies beyond it */
+            network_cut(gateway, link);
     return true;
 }
 

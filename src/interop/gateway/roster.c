@@ -186,7 +186,7 @@ void roster_remove(struct gateway *gateway, struct member *member, const char *c
         gateway_log(gateway, "'%s' has gone (%s): %s", member->name, cause, member->reason);
     drop_held(gateway, member);
     if (member->session) {
-        member->session->gone_at = gateway->now;
+        member->session->needed_at = gateway->now;
         record_publish(gateway, member);
     }
     if (member->observables)
@@ -216,7 +216,7 @@ bool roster_is_done_with(const struct gateway *gateway, const struct member *mem
     if (!member->cause || (session && session->poll))
         return false;
     return !session || gateway->member_count > MAX_PRESENT ||
-           gateway->now - session->gone_at > gateway->config->timeout;
+           gateway->now - session->needed_at > gateway->config->timeout;
 }
 
 void roster_sweep(struct gateway *gateway)

@@ -32,6 +32,6 @@ void roster_dismiss(struct gateway *gateway, struct member *member, const char *
 
 /* A member that has gone can be freed once this holds, and client.c has let go of it. */
 bool roster_is_done_with(const struct gateway *gateway, const struct member *member);
-void roster_sweep(struct gateway *gateway);
+void roster_sweep(struct gateway *gateway); /* after synchronise, which forgets who was awaited by them */
 
 #endif

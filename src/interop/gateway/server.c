@@ -6,6 +6,8 @@
 #include <microhttpd.h>
 #include <stdlib.h>
 
+enum { MAX_VAIN_RUNS = 256 }; /* more than it takes to write the largest answer by TLS */
+
 struct exchange {
     struct request request; /* first, so that wake can find the rest */
     struct server *server;
@@ -109,6 +111,7 @@ static enum MHD_Result handle(void *user, struct MHD_Connection *connection, con
 {
     (void)version;
     struct server *server = user;
+    server->vain_runs = 0;
     if (!*state) {
         *state = begin(server, connection, method, path);
         return judge_headers(server, *state);
@@ -179,8 +182,15 @@ bool server_has_work(const struct server *server)
            (MHD_get_timeout(server->daemon, &milliseconds) == MHD_YES && milliseconds == 0);
 }
 
+/* libmicrohttpd 0.9.75 says that it has work for as long as a client pauses in its TLS handshake. */
+int server_wait_milliseconds(const struct server *server, int most)
+{
+    return !server_has_work(server) ? most : !server->has_woken && server->vain_runs > MAX_VAIN_RUNS;
+}
+
 void server_run(struct server *server)
 {
+    server->vain_runs = server_has_work(server) && !server->has_woken ? server->vain_runs + 1 : 0;
     server->has_woken = false;
     MHD_run(server->daemon);
 }

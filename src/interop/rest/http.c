@@ -9,6 +9,7 @@ enum { MAX_ANSWER = 128 << 20, LINE_SIZE = 2048 };
 
 struct http {
     const struct http_target *target;
+    struct libcurl libcurl;
     CURL *curl;
     struct curl_slist *headers;
     char *bytes;
@@ -41,7 +42,7 @@ static bool add_header(struct http *http, const char *start, const char *value)
 {
     char line[LINE_SIZE];
     (void)snprintf(line, sizeof line, "%s%s", start, value);
-    struct curl_slist *headers = libcurl.slist_append(http->headers, line);
+    struct curl_slist *headers = http->libcurl.slist_append(http->headers, line);
     if (headers)
         http->headers = headers;
     return headers;
@@ -51,17 +52,20 @@ static bool add_header(struct http *http, const char *start, const char *value)
 static void configure(struct http *http)
 {
     CURL *curl = http->curl;
-    libcurl.easy_setopt(curl, CURLOPT_HTTPHEADER, http->headers);
-    libcurl.easy_setopt(curl, CURLOPT_PROXY, "");
-    libcurl.easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
-    libcurl.easy_setopt(curl, CURLOPT_ERRORBUFFER, http->failure);
-    libcurl.easy_setopt(curl, CURLOPT_WRITEFUNCTION, keep);
-    libcurl.easy_setopt(curl, CURLOPT_WRITEDATA, http);
-    libcurl.easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, watch);
-    libcurl.easy_setopt(curl, CURLOPT_XFERINFODATA, http);
-    libcurl.easy_setopt(curl, CURLOPT_NOPROGRESS, http->target->gives_up ? 0L : 1L);
+    http->libcurl.easy_setopt(curl, CURLOPT_HTTPHEADER, http->headers);
+    http->libcurl.easy_setopt(curl, CURLOPT_PROXY, "");
+    http->libcurl.easy_setopt(curl, CURLOPT_NOSIGNAL, 1L);
+    http->libcurl.easy_setopt(curl, CURLOPT_ERRORBUFFER, http->failure);
+    http->libcurl.easy_setopt(curl, CURLOPT_WRITEFUNCTION, keep);
+    http->libcurl.easy_setopt(curl, CURLOPT_WRITEDATA, http);
+    http->libcurl.easy_setopt(curl, CURLOPT_XFERINFOFUNCTION, watch);
+    http->libcurl.easy_setopt(curl, CURLOPT_XFERINFODATA, http);
+    http->libcurl.easy_setopt(curl, CURLOPT_NOPROGRESS, http->target->gives_up ? 0L : 1L);
+#if LIBCURL_VERSION_NUM >= 0x075700 /* or else a request that gives up waits for a silent name server */
+    http->libcurl.easy_setopt(curl, CURLOPT_QUICK_EXIT, 1L);
+#endif
     if (http->target->ca_file)
-        libcurl.easy_setopt(curl, CURLOPT_CAINFO, http->target->ca_file);
+        http->libcurl.easy_setopt(curl, CURLOPT_CAINFO, http->target->ca_file);
 }
 
 struct http *http_open(const struct http_target *target, struct error *error)
@@ -73,10 +77,14 @@ struct http *http_open(const struct http_target *target, struct error *error)
                   "a gateway's URL is like http://127.0.0.1:8080, with no user, query or fragment");
         return NULL;
     }
-    if (!libcurl_load(error))
-        return NULL;
     struct http *http = calloc(1, sizeof *http);
-    if (!http || !(http->curl = libcurl.easy_init()) ||
+    if (!http)
+        error_no_memory(error);
+    if (!http || !libcurl_load(&http->libcurl, error)) {
+        free(http);
+        return NULL;
+    }
+    if (!(http->curl = http->libcurl.easy_init()) ||
         !add_header(http, "Content-Type: ", "application/json") || !add_header(http, "Expect:", "") ||
         !add_header(http, "Disis-Key: ", target->key) ||
         (*target->token && !add_header(http, "Authorization: Bearer ", target->token))) {
@@ -93,8 +101,9 @@ void http_close(struct http *http)
 {
     if (!http)
         return;
-    libcurl.easy_cleanup(http->curl);
-    libcurl.slist_free_all(http->headers);
+    http->libcurl.easy_cleanup(http->curl);
+    http->libcurl.slist_free_all(http->headers);
+    http->libcurl.global_cleanup();
     json_decref(http->answer);
     free(http->bytes);
     free(http);
@@ -115,13 +124,13 @@ static CURLcode perform(struct http *http, const char *route, const json_t *body
     char *text = body ? json_dumps(body, JSON_COMPACT) : NULL;
     if (body && !text)
         return CURLE_OUT_OF_MEMORY;
-    libcurl.easy_setopt(http->curl, CURLOPT_URL, url);
-    libcurl.easy_setopt(http->curl, CURLOPT_TIMEOUT_MS, lround(1000 * seconds));
+    http->libcurl.easy_setopt(http->curl, CURLOPT_URL, url);
+    http->libcurl.easy_setopt(http->curl, CURLOPT_TIMEOUT_MS, lround(1000 * seconds));
     if (text)
-        libcurl.easy_setopt(http->curl, CURLOPT_POSTFIELDS, text);
+        http->libcurl.easy_setopt(http->curl, CURLOPT_POSTFIELDS, text);
     else
-        libcurl.easy_setopt(http->curl, CURLOPT_HTTPGET, 1L);
-    CURLcode result = libcurl.easy_perform(http->curl);
+        http->libcurl.easy_setopt(http->curl, CURLOPT_HTTPGET, 1L);
+    CURLcode result = http->libcurl.easy_perform(http->curl);
     free(text);
     return result;
 }
@@ -135,11 +144,11 @@ long http_request(struct http *http, const char *route, const json_t *body, doub
     CURLcode result = perform(http, route, body, seconds);
     if (result != CURLE_OK) {
         if (!*http->failure)
-            (void)snprintf(http->failure, sizeof http->failure, "%s", libcurl.easy_strerror(result));
+            (void)snprintf(http->failure, sizeof http->failure, "%s", http->libcurl.easy_strerror(result));
         return may_pass(result) ? HTTP_UNREACHED : HTTP_HOPELESS;
     }
     long status = 0;
-    libcurl.easy_getinfo(http->curl, CURLINFO_RESPONSE_CODE, &status);
+    http->libcurl.easy_getinfo(http->curl, CURLINFO_RESPONSE_CODE, &status);
     http->answer = json_loadb(http->bytes, http->size, JSON_ALLOW_NUL, NULL);
     if (status == HTTP_OK && json_is_object(http->answer))
         return status;

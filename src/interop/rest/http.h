@@ -17,7 +17,7 @@ struct http_target {
 /* Statuses of a request that has no answer. */
 enum { HTTP_UNREACHED = 0, HTTP_HOPELESS = -1 };
 
-/* The first call must come before there are other threads. The target must outlast the connection. */
+/* One thread opens and closes them all, the first before it starts others. The target must outlast it. */
 struct http *http_open(const struct http_target *target, struct error *error);
 void http_close(struct http *http); /* NULL is allowed */
 

@@ -8,15 +8,17 @@
 
 /* clang-format off */
 #define LIBCURL_CALLS(X) \
-    X(global_init) X(easy_init) X(easy_setopt) X(easy_perform) X(easy_getinfo) X(easy_strerror) \
-    X(easy_cleanup) X(slist_append) X(slist_free_all)
+    X(global_init) X(global_cleanup) X(easy_init) X(easy_setopt) X(easy_perform) X(easy_getinfo) \
+    X(easy_strerror) X(easy_cleanup) X(slist_append) X(slist_free_all)
 /* clang-format on */
 
 #define LIBCURL_POINTER(call) __typeof__(curl_##call) *(call);
-extern struct libcurl {
+struct libcurl {
     LIBCURL_CALLS(LIBCURL_POINTER)
-} libcurl;
+};
 
-bool libcurl_load(struct error *error);
+/* After a success global_cleanup is due; libcurl counts the two. It stays loaded, for its resolver's threads.
+ */
+bool libcurl_load(struct libcurl *libcurl, struct error *error);
 
 #endif

@@ -6,6 +6,7 @@
 #include "interop/rest/pulse.h"
 #include "interop/rest/wiring.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 struct order {
@@ -15,9 +16,6 @@ struct order {
     size_t port, size; /* of an input, whose bytes follow */
 };
 
-/* More than the JSON of the largest message that a gateway takes can grow to. Every rank needs it. */
-static char payload[2 << 20];
-
 struct rest {
     struct bridge_host *host;
     struct wiring wiring;
@@ -26,20 +24,37 @@ struct rest {
     double safe;
 };
 
-static dohs_status obey(struct rest *rest, struct order *order)
+/* A broadcast in pieces, so that a rank without memory, whose data is NULL, can keep step. */
+static void share(const struct bridge_host *host, char *data, size_t size)
+{
+    char spare[1 << 16];
+    for (size_t done = 0; done < size; done += sizeof spare)
+        host->broadcast(host, data ? data + done : spare,
+                        size - done < sizeof spare ? size - done : sizeof spare);
+}
+
+/* Only rank 0 has the bytes. If another has no memory for them, the kernel refuses the input on all. */
+static dohs_status inject(const struct bridge_host *host, const struct order *order, char *bytes)
+{
+    char *copy = host->is_rank_0 ? NULL : malloc(order->size + 1), *own = host->is_rank_0 ? bytes : copy;
+    share(host, own, order->size);
+    dohs_status status = dohs_sim_inject(host->sim, order->time, dohs_sim_input_port(host->sim, order->port),
+                                         own, order->size);
+    free(copy);
+    return status;
+}
+
+static dohs_status obey(struct rest *rest, struct order *order, char *bytes)
 {
     const struct bridge_host *host = rest->host;
     host->broadcast(host, order, sizeof *order);
-    dohs_status status = order->status;
-    if (order->kind == ORDER_INJECT) {
-        host->broadcast(host, payload, order->size);
-        status = dohs_sim_inject(host->sim, order->time, dohs_sim_input_port(host->sim, order->port), payload,
-                                 order->size);
-    } else if (order->kind == ORDER_ADVANCE) {
-        rest->pulse.slice_started = clock_seconds();
-        status = dohs_sim_advance(host->sim, order->time);
-        rest->pulse.slice_started = 0;
-    }
+    if (order->kind == ORDER_END)
+        return order->status;
+    if (order->kind == ORDER_INJECT)
+        return inject(host, order, bytes);
+    rest->pulse.slice_started = clock_seconds();
+    dohs_status status = dohs_sim_advance(host->sim, order->time);
+    rest->pulse.slice_started = 0;
     return status;
 }
 
@@ -73,31 +88,39 @@ static const char *text_of(const json_t *call, const char *field)
     return text ? text : "";
 }
 
-static bool take_message(struct rest *rest, const json_t *call)
+static bool give_to_ports(struct rest *rest, const json_t *call, struct order *order, char *bytes)
 {
     const char *from = text_of(call, "from"), *type = text_of(call, "type");
-    struct order order = {.kind = ORDER_INJECT,
-                          .time = json_number_value(json_object_get(call, "timestamp")),
-                          .size = sizeof payload};
-    if (order.time >= rest->host->until)
-        return true;
-    if (!wiring_decode(&rest->wiring, json_object_get(call, "message"), payload, &order.size))
-        return error_set(rest->host->error, DOHS_FAILED,
-                         "the message from '%s' at time %.9g is not a string of hexadecimal bytes; --payload "
-                         "json takes any value",
-                         from, order.time);
     bool has_port = false;
     for (const struct wire *wire = rest->wiring.wires; wire < rest->wiring.wires + rest->wiring.count;
          wire++) {
         if (wire->is_output || strcmp(wire->peer, from) != 0 || (wire->type && strcmp(wire->type, type) != 0))
             continue;
         has_port = true;
-        order.port = wire->port;
-        if (!succeeded(rest, obey(rest, &order)))
+        order->port = wire->port;
+        if (!succeeded(rest, obey(rest, order, bytes)))
             return false;
     }
     return has_port || error_set(rest->host->error, DOHS_FAILED,
                                  "no input port takes the message of type '%s' from '%s'", type, from);
+}
+
+static bool take_message(struct rest *rest, const json_t *call)
+{
+    const json_t *message = json_object_get(call, "message");
+    struct order order = {.kind = ORDER_INJECT,
+                          .time = json_number_value(json_object_get(call, "timestamp"))};
+    if (order.time >= rest->host->until)
+        return true;
+    if (!wiring_can_decode(&rest->wiring, message))
+        return error_set(rest->host->error, DOHS_FAILED,
+                         "the message from '%s' at time %.9g is not a string of hexadecimal bytes; --payload "
+                         "json takes any value",
+                         text_of(call, "from"), order.time);
+    char *bytes = wiring_decode(&rest->wiring, message, &order.size);
+    bool is_given = bytes ? give_to_ports(rest, call, &order, bytes) : error_no_memory(rest->host->error);
+    free(bytes);
+    return is_given;
 }
 
 static bool take_calls(struct rest *rest)
@@ -124,7 +147,7 @@ static bool take_turns(struct rest *rest)
         if (is_waiting && rest->visit.handled == handled)
             continue;
         double end = fmin(rest->safe < FOREVER ? rest->safe : DOHS_NEVER, host->until);
-        dohs_status status = obey(rest, &(struct order){.kind = ORDER_ADVANCE, .time = end});
+        dohs_status status = obey(rest, &(struct order){.kind = ORDER_ADVANCE, .time = end}, NULL);
         if ((status != DOHS_INTERRUPTED && !succeeded(rest, status)) || host->is_stopping(host->context))
             return false;
         const dohs_report *report = dohs_sim_report(host->sim);
@@ -158,10 +181,10 @@ dohs_status rest_run(struct bridge_host *host)
 {
     struct rest rest = {.host = host};
     if (host->is_rank_0)
-        return obey(&rest, &(struct order){.kind = ORDER_END, .status = lead(&rest)});
+        return obey(&rest, &(struct order){.kind = ORDER_END, .status = lead(&rest)}, NULL);
     for (;;) {
         struct order order = {0};
-        dohs_status status = obey(&rest, &order);
+        dohs_status status = obey(&rest, &order, NULL);
         if (order.kind == ORDER_END)
             return status;
     }

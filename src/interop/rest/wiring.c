@@ -125,19 +125,25 @@ static int digit_value(char digit)
     return (int)(strchr(DIGITS, tolower((unsigned char)digit)) - DIGITS);
 }
 
-bool wiring_decode(const struct wiring *wiring, const json_t *message, char *bytes, size_t *size)
+bool wiring_can_decode(const struct wiring *wiring, const json_t *message)
 {
-    size_t room = *size;
-    if (wiring->is_json) {
-        *size = json_is_null(message) ? 0 : json_dumpb(message, bytes, room, JSON_COMPACT | JSON_ENCODE_ANY);
-        return *size <= room;
-    }
     const char *digits = json_string_value(message);
     size_t length = json_string_length(message);
-    *size = length / 2;
-    if (!digits || length % 2 || *size > room || strspn(digits, "0123456789abcdefABCDEF") != length)
-        return false;
-    for (size_t i = 0; i < *size; i++)
+    return wiring->is_json ||
+           (digits && length % 2 == 0 && strspn(digits, "0123456789abcdefABCDEF") == length);
+}
+
+char *wiring_decode(const struct wiring *wiring, const json_t *message, size_t *size)
+{
+    if (wiring->is_json) {
+        char *text = json_dumps(message, JSON_COMPACT | JSON_ENCODE_ANY);
+        *size = text && !json_is_null(message) ? strlen(text) : 0;
+        return text;
+    }
+    const char *digits = json_string_value(message);
+    *size = json_string_length(message) / 2;
+    char *bytes = malloc(*size + 1);
+    for (size_t i = 0; bytes && i < *size; i++)
         bytes[i] = (char)(16 * digit_value(digits[2 * i]) + digit_value(digits[2 * i + 1]));
-    return true;
+    return bytes;
 }

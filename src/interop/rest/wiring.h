@@ -29,7 +29,8 @@ json_t *wiring_peers(const struct wiring *wiring, bool only_receive);
 
 /* NULL if the bytes are not JSON when they should be. */
 json_t *wiring_encode(const struct wiring *wiring, const void *bytes, size_t size);
-/* Given the room in size. False if the message is not of the right form, or does not fit. */
-bool wiring_decode(const struct wiring *wiring, const json_t *message, char *bytes, size_t *size);
+bool wiring_can_decode(const struct wiring *wiring, const json_t *message);
+/* New memory, or NULL if there is none. */
+char *wiring_decode(const struct wiring *wiring, const json_t *message, size_t *size);
 
 #endif
