@@ -5,6 +5,7 @@ import re
 import signal
 import subprocess
 import sys
+import time
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -139,7 +140,7 @@ def test_a_model_has_bytes_as_hex_and_leaves_when_it_stops(rig: Rig) -> None:
     equal(peer.expect("departure")["departure"]["cause"], "left")
     equal(
         [(call["timestamp"], call["type"], call["message"]) for call in peer.calls if "message" in call],
-        [(time, "number", i.to_bytes(8, sys.byteorder).hex()) for time in (1, 2) for i in (0, 1)],
+        [(tick, "number", i.to_bytes(8, sys.byteorder).hex()) for tick in (1, 2) for i in (0, 1)],
     )
     equal(finish(model)[:2], (0, "2\tburst\t1 250\n"))
 
@@ -211,6 +212,20 @@ def test_a_waiting_model_takes_a_signal_and_notices_a_lost_gateway(rig: Rig) -> 
     status, _, errors = finish(model)
     equal(status, 1)
     contains(errors, f"the gateway at {gateway.url} is lost")
+
+
+def test_a_model_waits_for_a_gateway_that_is_slow_to_answer(rig: Rig) -> None:
+    burst, gateway = rig.model("tests/gateway/burst.c"), rig.gateway()
+    gateway.process.send_signal(signal.SIGSTOP)
+    try:
+        model = join(rig, gateway.url, "model", "peer", burst)
+        time.sleep(3.5)  # longer than it tries a port where nobody listens
+    finally:
+        gateway.process.send_signal(signal.SIGCONT)
+    peer = Member(gateway, "peer", ["model"])
+    started(peer)
+    peer.post("leave")
+    equal(finish(model)[:2], (0, "3\tburst\t0 0\n"))
 
 
 def test_a_model_takes_a_signal_before_its_start(rig: Rig) -> None:

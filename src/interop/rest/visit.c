@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 static const double CONNECT_SECONDS = 3, UNREADY_SECONDS = 60, FAREWELL_SECONDS = 2, FULL_SECONDS = 0.01;
+static const double FIRST_ANSWER_SECONDS = 30; /* on a busy machine, TLS alone can take seconds to set up */
 enum { RETRY_MICROSECONDS = 20000, MAX_UNTAKEN_BYTES = 64 << 20, MAX_REASON = 400 };
 
 static bool gives_up(void *user)
@@ -22,7 +23,8 @@ static long post(struct visit *visit, const char *route, json_t *body)
         error_set(visit->host->error, DOHS_FAILED,
                   "cannot write /%s: a name is not UTF-8, a time is too great, or memory has run out", route);
     for (double start = clock_seconds(); body && !gives_up(visit); usleep(RETRY_MICROSECONDS)) {
-        status = http_request(visit->http, route, body, visit->timeout);
+        status = http_request(visit->http, route, body,
+                              visit->is_connected ? visit->timeout : FIRST_ANSWER_SECONDS);
         double patience = status == HTTP_UNAVAILABLE && !visit->is_leaving ? UNREADY_SECONDS : visit->timeout;
         if ((status != HTTP_UNREACHED && status != HTTP_UNAVAILABLE) || clock_seconds() - start >= patience)
             break;
