@@ -13,21 +13,10 @@ static ALWAYS_INLINE bool intercept(struct shard *shard, struct message *message
     return true;
 }
 
-static const struct hooks hooks = OPTIMIST_HOOKS(intercept);
-
-static void loop(struct shard *shard)
-{
-    run_phases(shard, (struct mode){.hooks = &hooks});
-}
-
-static void full_loop(struct shard *shard)
-{
-    optimist_run_fully(shard, &hooks);
-}
+DEFINE_SPECULATION(speculation, intercept);
 
 static size_t advance(struct controller *controller, stamp limit, size_t most)
 {
-    static const struct speculation speculation = {&hooks, loop, full_loop};
     struct optimist *optimist = (struct optimist *)controller;
     optimist_release(optimist);
     size_t events = optimist_advance(optimist, &speculation, hold_horizon(&optimist->hold, limit), most);

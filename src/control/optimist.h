@@ -77,15 +77,23 @@ static ALWAYS_INLINE bool optimist_hold(struct shard *shard, struct message *mes
     return true;
 }
 
-#define OPTIMIST_HOOKS(intercept)                                                                            \
+/* Compiles a controller's struct speculation round its intercept hook. */
+#define DEFINE_SPECULATION(name, intercept)                                                                  \
+    static const struct hooks name##_hooks = {(intercept),                                                   \
+                                              optimist_before_output,                                        \
+                                              optimist_settle,                                               \
+                                              optimist_before_transition,                                    \
+                                              optimist_after_transition,                                     \
+                                              optimist_park};                                                \
+    static void name##_loop(struct shard *shard)                                                             \
     {                                                                                                        \
-        (intercept), optimist_before_output, optimist_settle, optimist_before_transition,                    \
-            optimist_after_transition, optimist_park                                                         \
-    }
-
-static ALWAYS_INLINE void optimist_run_fully(struct shard *shard, const struct hooks *hooks)
-{
-    run_phases(shard, (struct mode){.hooks = hooks, .is_metered = shard->meter != NULL, .parks = true});
-}
+        run_phases(shard, (struct mode){.hooks = &name##_hooks});                                            \
+    }                                                                                                        \
+    static void name##_full_loop(struct shard *shard)                                                        \
+    {                                                                                                        \
+        run_phases(shard, (struct mode){                                                                     \
+                              .hooks = &name##_hooks, .is_metered = shard->meter != NULL, .parks = true});   \
+    }                                                                                                        \
+    static const struct speculation name = {&name##_hooks, name##_loop, name##_full_loop}
 
 #endif

@@ -6,21 +6,10 @@
 /* Only a round can let a held message go, so the node looks up from its speculation often. */
 enum { ATTENTIVE_BURST = 16 };
 
-static const struct hooks hooks = OPTIMIST_HOOKS(optimist_hold);
-
-static void loop(struct shard *shard)
-{
-    run_phases(shard, (struct mode){.hooks = &hooks});
-}
-
-static void full_loop(struct shard *shard)
-{
-    optimist_run_fully(shard, &hooks);
-}
+DEFINE_SPECULATION(speculation, optimist_hold);
 
 static size_t advance(struct controller *controller, stamp limit, size_t most)
 {
-    static const struct speculation speculation = {&hooks, loop, full_loop};
     struct optimist *optimist = (struct optimist *)controller;
     bool is_holding = hold_next(&optimist->hold) != STAMP_NEVER;
     if (is_holding && shard_next(&controller->shard) >= controller->grant.safe && most > ATTENTIVE_BURST)

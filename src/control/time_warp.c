@@ -9,21 +9,10 @@ static ALWAYS_INLINE bool intercept(struct shard *shard, struct message *message
     return courier_takes(&optimist->controller.courier, message);
 }
 
-static const struct hooks hooks = OPTIMIST_HOOKS(intercept);
-
-static void loop(struct shard *shard)
-{
-    run_phases(shard, (struct mode){.hooks = &hooks});
-}
-
-static void full_loop(struct shard *shard)
-{
-    optimist_run_fully(shard, &hooks);
-}
+DEFINE_SPECULATION(speculation, intercept);
 
 static size_t advance(struct controller *controller, stamp limit, size_t most)
 {
-    static const struct speculation speculation = {&hooks, loop, full_loop};
     return optimist_advance((struct optimist *)controller, &speculation, limit, most);
 }
 

@@ -235,7 +235,8 @@ void dohs_queue_fill(struct dohs_queue *queue, struct message *list)
     queue->served = queue->strain = 0;
 }
 
-void dohs_queue_lay_out(struct dohs_queue *queue)
+/* Fits the calendar to the messages that it holds. */
+static void lay_out(struct dohs_queue *queue)
 {
     dohs_queue_fill(queue, dohs_queue_drain(queue));
 }
@@ -260,7 +261,7 @@ static bool wants_lay_out(struct dohs_queue *queue)
 void dohs_queue_refill(struct dohs_queue *queue)
 {
     if (UNLIKELY(wants_lay_out(queue)))
-        dohs_queue_lay_out(queue);
+        lay_out(queue);
     else
         take_run(queue);
 }
@@ -276,7 +277,7 @@ struct message *dohs_queue_pop_early(struct dohs_queue *queue)
 {
     struct message *message = message_heap_pop(&queue->early);
     if (UNLIKELY(wants_lay_out(queue)))
-        dohs_queue_lay_out(queue);
+        lay_out(queue);
     dohs_queue_find_next(queue);
     return message;
 }

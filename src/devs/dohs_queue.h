@@ -40,8 +40,6 @@ struct dohs_queue {
 };
 
 void dohs_queue_init(struct dohs_queue *queue, struct pool *pool, struct p_simulator *const *simulator_of);
-/* Fits the calendar to the messages that it holds. */
-void dohs_queue_lay_out(struct dohs_queue *queue);
 /* Empties the queue into a list, and fills the emptied queue from one. */
 struct message *dohs_queue_drain(struct dohs_queue *queue);
 void dohs_queue_fill(struct dohs_queue *queue, struct message *list);
