@@ -58,7 +58,7 @@ void meter_work(struct meter *meter, const struct p_simulator *simulator)
         lap -= away < 0 ? 0 : away < lap ? away : lap;
     }
     if (meter->work) /* the lap's own cost stands in for the scheduling around each event */
-        meter->work[simulator->place] += lap + meter->lap_cost;
+        meter->work[tag_place(simulator->tag)] += lap + meter->lap_cost;
 }
 
 void meter_inbox(struct meter *meter, const struct p_simulator *simulator)

@@ -24,11 +24,15 @@ static ALWAYS_INLINE bool roster_is_empty(const struct roster *roster)
 /* A long list is a mass of ties, which may not fit the cache. */
 static ALWAYS_INLINE struct p_simulator *roster_pop(struct roster *roster)
 {
-    enum { FAR = 16, NEAR = 8 };
+    enum { FAR = 16, NEAR = 10, NEAREST = 5 };
     if (UNLIKELY(roster->end - roster->first >= FAR)) {
         prefetch(roster->end[-FAR]);
         prefetch(roster->end[-FAR]->state - 1);
         prefetch(roster->end[-NEAR]->inbox);
+        prefetch(roster->end[-NEAR]->leaf);
+        prefetch(&roster->end[-NEAR]->leaf->route_count);
+        prefetch(roster->end[-NEAREST]->leaf->config);
+        prefetch(roster->end[-NEAREST]->leaf->routes);
     }
     return *--roster->end;
 }

@@ -14,11 +14,32 @@ struct p_simulator {
     struct message *inbox;         /* the inputs of the present stamp, in no order */
     const dohs_component *leaf;
     struct store *store;
+    uint64_t tag;
     uint32_t id;
-    uint32_t place;              /* among its node's p-simulators */
     bool is_imminent, is_active; /* on the node-coordinator's lists */
     unsigned char state[] __attribute__((aligned(16)));
 };
+
+/* A tag says where a p-simulator is among those of its node: both its place in their order, and its offset.
+ */
+enum { PLACE_BITS = 30, OFFSET_UNIT = _Alignof(struct p_simulator) };
+#define MAX_SIMULATOR_BYTES ((uint64_t)OFFSET_UNIT << (64 - PLACE_BITS))
+_Static_assert(MAX_ATOMICS <= UINT64_C(1) << PLACE_BITS, "a place must fit in a tag");
+
+static inline uint64_t tag_make(size_t place, size_t offset)
+{
+    return offset / OFFSET_UNIT << PLACE_BITS | place;
+}
+
+static ALWAYS_INLINE size_t tag_place(uint64_t tag)
+{
+    return tag & ((UINT64_C(1) << PLACE_BITS) - 1);
+}
+
+static ALWAYS_INLINE struct p_simulator *tag_simulator(uint64_t tag, char *simulators)
+{
+    return (void *)(simulators + (tag >> PLACE_BITS) * OFFSET_UNIT);
+}
 
 static inline size_t p_simulator_size(const dohs_atomic *type)
 {

@@ -25,6 +25,8 @@ static void add_simulators(struct shard *shard, const struct directory *director
                            uint64_t seed)
 {
     size_t bytes = measure(shard, directory, node);
+    if (bytes > MAX_SIMULATOR_BYTES)
+        pool_exhaust(&shard->ctx.pool);
     shard->simulators = shard->simulators_end = pool_take_zeroed(&shard->ctx.pool, bytes);
     for (uint32_t i = 0, place = 0; i < directory->model->leaf_count; i++) {
         const dohs_component *leaf = directory->model->leaves[i];
@@ -38,7 +40,7 @@ static void add_simulators(struct shard *shard, const struct directory *director
             simulator->random = random_stream(seed, hash_word(leaf->path_hash, id - leaf->first));
             simulator->leaf = leaf;
             simulator->id = id;
-            simulator->place = place++;
+            simulator->tag = tag_make(place++, (size_t)((char *)simulator - shard->simulators));
         }
     }
 }
@@ -61,7 +63,7 @@ void shard_init(struct shard *shard, const struct directory *directory, uint32_t
     while (width < shard->count)
         width *= 2;
     shard->coordinator = (struct node_coordinator){
-        .below = {pool_take_zeroed(pool, 2 * width * sizeof(struct p_coordinator)), width},
+        .below = {pool_take_zeroed(pool, 2 * width * sizeof(struct p_coordinator)), width, shard->simulators},
         .imminent = empty_roster(shard),
         .active = empty_roster(shard),
         .agenda = STAMP_NEVER};

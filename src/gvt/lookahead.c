@@ -9,7 +9,7 @@ static stamp first_phase_at(double time)
 
 static bool is_border(const struct lookahead *lookahead, const struct p_simulator *simulator)
 {
-    return lookahead->neighbours.borders[simulator->place];
+    return lookahead->neighbours.borders[tag_place(simulator->tag)];
 }
 
 static bool may_stop(const struct lookahead *lookahead, const struct p_simulator *simulator)
@@ -72,13 +72,13 @@ static uint64_t first_loud_time(const struct p_coordinators *all, size_t at, uin
     uint64_t due = TIME_NEVER - all->tree[at].urgency;
     if (due >= best)
         return best;
-    struct p_simulator *simulator = all->tree[at].imminent;
+    struct p_simulator *simulator = tag_simulator(all->tree[at].imminent, all->simulators);
     uint64_t silent =
         type_has_promises(simulator->leaf->type) ? time_bits(promises_of(simulator)->unless_input) : 0;
     if (silent <= due)
         return due;
     best = silent < best ? silent : best;
-    for (size_t below = all->width + simulator->place; below > at; below /= 2)
+    for (size_t below = all->width + tag_place(simulator->tag); below > at; below /= 2)
         best = first_loud_time(all, below ^ 1, best);
     return best;
 }

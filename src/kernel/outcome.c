@@ -50,7 +50,7 @@ static void tell_load(struct shard *shard, struct message **list)
 {
     FOR_EACH_SIMULATOR (simulator, shard)
         memcpy(tell(shard, list, MESSAGE_WORK, simulator->id, sizeof(int64_t)),
-               &shard->meter->work[simulator->place], sizeof(int64_t));
+               &shard->meter->work[tag_place(simulator->tag)], sizeof(int64_t));
     for (const struct flow *flow = shard->meter->flows; flow; flow = flow->next) {
         struct traffic traffic = {flow->sender, flow->receiver, flow->messages};
         memcpy(tell(shard, list, MESSAGE_TRAFFIC, flow->receiver, sizeof traffic), &traffic, sizeof traffic);

@@ -15,12 +15,12 @@ static uint64_t earliest(const uint64_t *times, size_t count)
 static bool agrees_with_a_search(uint32_t count, size_t width)
 {
     struct p_coordinator tree[2 * MOST] = {0};
-    struct p_coordinators all = {tree, width};
     struct p_simulator *simulators = calloc(count, sizeof *simulators);
     UNIT_REQUIRE(simulators);
+    struct p_coordinators all = {tree, width, (char *)simulators};
     uint64_t times[MOST];
     for (uint32_t i = 0; i < count; i++) {
-        simulators[i].place = i % MOST;
+        simulators[i].tag = tag_make(i % MOST, i * sizeof *simulators);
         times[i] = TIME_NEVER;
     }
     unsigned short seed[3] = {1, 2, 3};
@@ -51,4 +51,12 @@ static void always_know_the_next_p_simulator(void)
     CU_ASSERT(agrees_with_a_search(MOST, MOST));
 }
 
-UNIT_SUITE(p_coordinators, UNIT_TEST(always_know_the_next_p_simulator))
+static void a_tag_holds_the_last_place_and_offset(void)
+{
+    uint64_t tag = tag_make(MAX_ATOMICS - 1, MAX_SIMULATOR_BYTES - OFFSET_UNIT);
+    CU_ASSERT_EQUAL(tag_place(tag), MAX_ATOMICS - 1);
+    CU_ASSERT_EQUAL((tag >> PLACE_BITS) * OFFSET_UNIT, MAX_SIMULATOR_BYTES - OFFSET_UNIT);
+}
+
+UNIT_SUITE(p_coordinators, UNIT_TEST(always_know_the_next_p_simulator),
+           UNIT_TEST(a_tag_holds_the_last_place_and_offset))
