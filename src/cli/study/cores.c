@@ -30,13 +30,16 @@ void cores_free(struct cores *cores)
     placement_destroy(cores->placement);
 }
 
+/* It only ever narrows: with HWLOC_XMLFILE set, hwloc knows nothing of the cpuset that the job was given. */
 void cores_confine(const struct cores *cores, uint32_t first, uint32_t count)
 {
-    cpu_set_t set;
+    cpu_set_t allowed, set;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
     CPU_ZERO(&set);
     for (uint32_t thread = first; thread < first + count; thread++) {
         int cpu = cores->placement ? placement_cpu(cores->placement, thread) : -1;
-        if (cpu < 0 || cpu >= CPU_SETSIZE)
+        if (cpu < 0 || cpu >= CPU_SETSIZE || !CPU_ISSET((size_t)cpu, &allowed))
             return;
         CPU_SET((size_t)cpu, &set);
     }
