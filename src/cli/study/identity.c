@@ -110,6 +110,11 @@ json_t *identity_files(const struct options *options, const struct study_results
             files = with_hash(files, options->given[i].value, options->given[i].value);
     for (size_t i = 0; i < results->parameter_count; i++)
         files = with_hash(files, results->parameters[i].value, results->parameters[i].value);
+    for (size_t i = 0; i < options->assignment_count; i++) {
+        const char *value = strchr(options->assignments[i], '=') + 1;
+        if (!json_object_get(files, value)) /* the results respell a name that is not UTF-8 */
+            files = with_hash(files, value, value);
+    }
     for (const struct study_axis *axis = results->axes; axis < results->axes + results->axis_count; axis++)
         for (size_t i = 0; i < axis->count; i++)
             files = with_hash(files, axis->values[i], axis->values[i]);
