@@ -7,10 +7,6 @@
 readonly EXTREMES=$DOHS_BUILD/tests/models/.libs/extremes.so MISTAKES=$DOHS_BUILD/tests/models/.libs/mistakes.so \
     STRUCTURE=$DOHS_BUILD/tests/models/.libs/structure.so HELLO=$DOHS_SOURCE/tests/models/hello.c
 
-# These tests make hundreds of short runs, and Libtool's wrapper script would take most of their time.
-DOHS_RUN=$DOHS_BUILD/.libs/dohs-run
-export LD_LIBRARY_PATH=$DOHS_BUILD/.libs${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
-
 # "RANKS THREADS", for `on`.
 PARALLEL_LAYOUTS=('1 2')
 if have_mpi; then

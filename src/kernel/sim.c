@@ -93,13 +93,20 @@ bool sim_matches_rank_0(dohs_sim *sim, uint64_t hash, const char *what)
            error_set(&sim->error, DOHS_USAGE, "rank %u has %s than rank 0", sim->link->rank, what);
 }
 
-dohs_status dohs_private_attach(dohs_sim *sim, struct link *link, const char *problem)
+dohs_status dohs_private_refuse(dohs_sim *sim, dohs_status status, const char *problem)
 {
-    if (sim_enter(sim, SIM_EMPTY) && (!link || sim->link))
-        error_set(&sim->error, DOHS_USAGE, "%s", link ? "the simulation already uses MPI" : problem);
-    if (link && sim->error.status == DOHS_OK && link->ranks > 1)
+    if (sim_enter(sim, SIM_EMPTY))
+        error_set(&sim->error, status, "%s", problem);
+    return sim->error.status;
+}
+
+dohs_status dohs_private_attach(dohs_sim *sim, struct link *link)
+{
+    if (sim_enter(sim, SIM_EMPTY) && sim->link)
+        error_set(&sim->error, DOHS_USAGE, "the simulation already uses MPI");
+    if (sim->error.status == DOHS_OK && link->ranks > 1)
         sim->link = link;
-    else if (link)
+    else
         link->destroy(link);
     return sim->error.status;
 }

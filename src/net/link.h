@@ -27,7 +27,8 @@ struct link {
     void (*destroy)(struct link *link);
 };
 
-/* Exported for libdohs-mpi alone. The simulation takes the link over; without one it fails with problem. */
-DOHS_API dohs_status dohs_private_attach(dohs_sim *sim, struct link *link, const char *problem);
+/* Exported for libdohs-mpi alone. The simulation takes the link over, or is told why there is none. */
+DOHS_API dohs_status dohs_private_attach(dohs_sim *sim, struct link *link);
+DOHS_API dohs_status dohs_private_refuse(dohs_sim *sim, dohs_status status, const char *problem);
 
 #endif

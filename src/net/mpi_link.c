@@ -222,22 +222,23 @@ dohs_status dohs_sim_use_mpi(dohs_sim *sim, MPI_Comm comm)
 {
     const char *problem = obstacle();
     if (problem)
-        return dohs_private_attach(sim, NULL, problem);
+        return dohs_private_refuse(sim, DOHS_USAGE, problem);
     if (comm == MPI_COMM_NULL)
-        return dohs_private_attach(sim, NULL, "the communicator is MPI_COMM_NULL");
+        return dohs_private_refuse(sim, DOHS_USAGE, "the communicator is MPI_COMM_NULL");
     int is_inter;
     MPI_Comm_test_inter(comm, &is_inter);
     if (is_inter)
-        return dohs_private_attach(sim, NULL, "the communicator is an intercommunicator: merge it first");
+        return dohs_private_refuse(sim, DOHS_USAGE,
+                                   "the communicator is an intercommunicator: merge it first");
     struct mpi_link *mpi = calloc(1, sizeof *mpi);
     if (!mpi)
-        return dohs_private_attach(sim, NULL, "out of memory");
+        return dohs_private_refuse(sim, DOHS_FAILED, "out of memory");
     if (!duplicate_communicator(comm, &mpi->comm)) {
         free(mpi);
-        return dohs_private_attach(sim, NULL, NO_DUPLICATE);
+        return dohs_private_refuse(sim, DOHS_FAILED, NO_DUPLICATE);
     }
     connect_ranks(mpi);
-    return dohs_private_attach(sim, &mpi->link, NULL);
+    return dohs_private_attach(sim, &mpi->link);
 }
 
 dohs_status dohs_sim_use_mpi_fortran(dohs_sim *sim, MPI_Fint comm)

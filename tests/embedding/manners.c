@@ -169,7 +169,7 @@ void refuse_without_communicators(struct layout layout)
         CHECK(++count < sizeof copies / sizeof *copies);
     dohs_sim *sim = dohs_sim_create();
     CHECK(sim);
-    REFUSED(sim, dohs_sim_use_mpi(sim, layout.comm), "could not duplicate the communicator");
+    EXPECT(sim, dohs_sim_use_mpi(sim, layout.comm), DOHS_FAILED, "could not duplicate the communicator");
     dohs_sim_destroy(sim);
     while (count)
         MPI_Comm_free(&copies[--count]);
