@@ -26,6 +26,15 @@ struct bridge_host {
     struct error *error;
 };
 
+/* A broadcast in pieces, so that a rank without memory, whose data is NULL, can keep step. */
+static inline void bridge_share(const struct bridge_host *host, char *data, size_t size)
+{
+    char spare[1 << 16];
+    for (size_t done = 0; done < size; done += sizeof spare)
+        host->broadcast(host, data ? data + done : spare,
+                        size - done < sizeof spare ? size - done : sizeof spare);
+}
+
 struct bridge {
     const char *name, *summary;
     const char *needs, *takes; /* the options that it must and may be given, as "name join" */

@@ -20,22 +20,11 @@ static dohs_status carry_out(const struct local *local, const struct order *orde
     return (order->verb == ADVANCE ? dohs_sim_advance : dohs_sim_compute_output)(sim, order->time);
 }
 
-enum { PIECE_SIZE = 1 << 16 };
-
-/* In pieces, so that a rank without memory, whose data is NULL, can keep step. */
-static void share_data(const struct bridge_host *host, char *data, size_t size)
-{
-    char spare[PIECE_SIZE];
-    for (size_t done = 0; done < size; done += PIECE_SIZE)
-        host->broadcast(host, data ? data + done : spare,
-                        size - done < PIECE_SIZE ? size - done : PIECE_SIZE);
-}
-
 static bool give(struct local *local, struct order order, void *data)
 {
     const struct bridge_host *host = local->host;
     host->broadcast(host, &order, sizeof order);
-    share_data(host, data, order.size);
+    bridge_share(host, data, order.size);
     dohs_status status = carry_out(local, &order, data);
     if (status == DOHS_OK)
         return local->error->status == DOHS_OK;
@@ -52,7 +41,7 @@ dohs_status local_follow(struct local *local)
         if (order.verb == DISMISS)
             return order.status;
         char *data = order.size ? malloc(order.size) : NULL;
-        share_data(host, data, order.size);
+        bridge_share(host, data, order.size);
         (void)carry_out(local, &order, data);
         free(data);
     }

@@ -24,20 +24,11 @@ struct rest {
     double safe;
 };
 
-/* A broadcast in pieces, so that a rank without memory, whose data is NULL, can keep step. */
-static void share(const struct bridge_host *host, char *data, size_t size)
-{
-    char spare[1 << 16];
-    for (size_t done = 0; done < size; done += sizeof spare)
-        host->broadcast(host, data ? data + done : spare,
-                        size - done < sizeof spare ? size - done : sizeof spare);
-}
-
 /* Only rank 0 has the bytes. If another has no memory for them, the kernel refuses the input on all. */
 static dohs_status inject(const struct bridge_host *host, const struct order *order, char *bytes)
 {
     char *copy = host->is_rank_0 ? NULL : malloc(order->size + 1), *own = host->is_rank_0 ? bytes : copy;
-    share(host, own, order->size);
+    bridge_share(host, own, order->size);
     dohs_status status = dohs_sim_inject(host->sim, order->time, dohs_sim_input_port(host->sim, order->port),
                                          own, order->size);
     free(copy);
