@@ -6,6 +6,9 @@
 #include <stdlib.h>
 
 enum { TAG = 0, MOST_SENDS = 256, MOST_PER_BROADCAST = 1 << 30 };
+/* The round that is under way, one that tells every node of a failure, and one by which all have freed their
+ * pools. */
+enum { ROUNDS_TO_FREE_MEMORY = 3 };
 #define WIRE_HEADER (offsetof(struct batch, bytes) - offsetof(struct batch, to))
 
 struct mpi_link {
@@ -20,6 +23,8 @@ struct mpi_link {
     /* One at a time, so that batches come out in the order that MPI matched them. */
     MPI_Request receiving;
     struct batch *incoming;
+    bool is_starved;         /* there is no memory for the next one */
+    uint32_t rounds_starved; /* that have ended since */
 
     int send_count;
     MPI_Request sends[MOST_SENDS];
@@ -83,10 +88,12 @@ static void start_receive(struct mpi_link *mpi, struct transport *depot, bool *s
         return;
     MPI_Get_count(&status, MPI_BYTE, &size);
     mpi->incoming = depot->blank(depot, (size_t)size - WIRE_HEADER);
+    mpi->is_starved = !mpi->incoming;
+    *starved |= mpi->is_starved;
     if (mpi->incoming)
         MPI_Irecv(&mpi->incoming->to, size, MPI_BYTE, status.MPI_SOURCE, TAG, mpi->comm, &mpi->receiving);
-    else
-        *starved = true;
+    else if (mpi->rounds_starved >= ROUNDS_TO_FREE_MEMORY)
+        insist(mpi->comm, MPI_ERR_NO_MEM); /* no run can end while a batch is in flight */
 }
 
 static struct batch *receive(struct link *link, struct transport *depot, bool *starved)
@@ -130,6 +137,7 @@ static bool conclude(struct link *link, struct census *total)
     if (!is_done(mpi, &mpi->reduction))
         return false;
     *total = mpi->total;
+    mpi->rounds_starved = mpi->is_starved ? mpi->rounds_starved + 1 : 0;
     return true;
 }
 
