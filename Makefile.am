@@ -54,6 +54,7 @@ include tests/kernel.am
 include tests/units.am
 include tests/partition.am
 include tests/checkpoint.am
+include tests/refusals.am
 include tests/cli.am
 include tests/batch.am
 include tests/models.am
