@@ -48,8 +48,16 @@ include models/models.am
 include models/multiproc/multiproc.am
 include bench/bench.am
 
+# Tests start in this order. The long ones come first, so that no core is left idle at the end.
 include tests/harness.am
 include tests/base.am
+include tests/gateway.am
+include tests/page.am
+include tests/study.am
+include tests/flow.am
+include tests/models.am
+include tests/dsmanager.am
+include tests/embedding.am
 include tests/kernel.am
 include tests/units.am
 include tests/partition.am
@@ -57,19 +65,12 @@ include tests/checkpoint.am
 include tests/refusals.am
 include tests/cli.am
 include tests/batch.am
-include tests/models.am
 include tests/debugging.am
 include tests/foreign.am
 include tests/statistics.am
-include tests/study.am
 include tests/realtime.am
-include tests/page.am
-include tests/embedding.am
 include tests/interface.am
-include tests/dsmanager.am
-include tests/gateway.am
 include tests/hla.am
-include tests/flow.am
 include tests/flowfile.am
 include tests/frames.am
 include tests/learning.am
