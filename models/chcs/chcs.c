@@ -195,6 +195,8 @@ static void fill_centre(dohs_component *centre, const Parameters *p, int level, 
     for (int64_t i = 0; height > 0 && i < p->branch; i++) {
         dohs_component *smaller =
             dohs_add_coupled(centre, "", "referred", "%s%" PRId64, centre_name(height - 1), i);
+        if (smaller == centre) /* the build is refused, and millions of centres may be left */
+            return;
         fill_centre(smaller, p, level + 1, doctors / p->branch);
         dohs_couple(smaller, "referred", hospital, "arrive");
     }

@@ -193,6 +193,8 @@ static void build(dohs_component *root)
         return;
 
     dohs_component *generator = dohs_add_atomic(root, &generator_type, NULL, "generator");
+    if (generator == root) /* a parameter was refused */
+        return;
     Level level = {.self = add_level(root, kind, depth), .config = &config, .stones = (size_t)width - 1};
     dohs_couple(generator, "out", level.self, "in");
     if (kind->has_in2)

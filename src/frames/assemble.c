@@ -176,7 +176,7 @@ static bool add_host(struct draft *draft, struct draft_host *host)
     type.state_size = measured.state_size;
     host->atomic = dohs_add_atomic(draft->parent, &type, bytes, "%s", host->name);
     free(bytes);
-    return true;
+    return host->atomic != draft->parent; /* else the model has a mistake, perhaps from outside the set */
 }
 
 void draft_add_hosts(struct draft *draft)
