@@ -15,7 +15,7 @@ bool job_load(struct job *job)
     crash_watch(job->sim);
     watchdog_start(&job->watchdog, job->sim, job->options.stall_seconds);
     if (settings_apply(&job->options, job->sim, &job->error) && job_speaks(job) && !job->options.help)
-        check_outputs(&job->options, &job->error);
+        check_outputs(&job->options, NULL, &job->error);
     return ranks_agree(&job->ranks, &job->error) &&
            (*job->model_path ||
             locate_model(job->options.model, &job->ranks, job->model_path, &job->error)) &&

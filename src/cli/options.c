@@ -183,6 +183,12 @@ const struct given_option *options_next(const struct options *options, const cha
     return NULL;
 }
 
+const char *options_partition_file(const struct options *options)
+{
+    const char *how = options->partition;
+    return how && strcmp(how, "auto") != 0 && strcmp(how, "scatter") != 0 ? how : NULL;
+}
+
 bool options_ask_for_run(const struct options *options)
 {
     return !options->help && !options->version && !options->list && !options->starter;

@@ -72,6 +72,8 @@ static inline bool options_have(const struct options *options, const char *name)
     return options_next(options, name, NULL);
 }
 
+const char *options_partition_file(const struct options *options); /* NULL for auto and scatter */
+
 /* As opposed to --help, --version, --list or --new. */
 bool options_ask_for_run(const struct options *options);
 

@@ -71,7 +71,7 @@ bool books_open(struct books *books, const struct study_plan *plan)
     const struct options *options = &job->options;
     books->opened = clock_nanoseconds();
     progress_start(&job->console.progress, &job->origin, DOHS_NEVER);
-    return check_outputs(options, &job->error) &&
+    return check_outputs(options, &plan->grid, &job->error) &&
            ledger_open(&books->ledger, options, &plan->grid, &job->error) && describe_model(books, plan) &&
            (!options->log || ledger_open_log(&books->ledger)) &&
            (!(options->checkpoint || options->resume) || resume(books));

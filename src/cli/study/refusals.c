@@ -26,8 +26,8 @@ bool check_study_options(const struct options *options, struct error *error)
         if (objection)
             return error_set(error, DOHS_USAGE, "--%s does not go with a study: %s", given->name, objection);
     }
-    const char *partition = options->partition;
-    return !partition || strcmp(partition, "auto") == 0 || strcmp(partition, "scatter") == 0 ||
+    const char *partition = options_partition_file(options);
+    return !partition ||
            error_set(error, DOHS_USAGE,
                      "--partition '%s' does not go with a study: a file fixes a run's nodes, which the study "
                      "chooses; use auto, scatter or --load",
