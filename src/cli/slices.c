@@ -4,6 +4,7 @@
 #include "cli/joining.h"
 #include "cli/note.h"
 #include "cli/stop.h"
+#include "cli/study/journal_file.h"
 
 #include <stdlib.h>
 
@@ -27,9 +28,19 @@ static dohs_status resume(struct job *job, const char *path)
     return DOHS_OK;
 }
 
+/* The kernel would refuse it too, but as a stranger's folder. */
+static bool check_no_study(struct job *job, const char *folder)
+{
+    if (job_speaks(job) && folder && journal_is_in(folder))
+        error_set(&job->error, DOHS_USAGE, "'%s' is the checkpoint of a study, not of a single run", folder);
+    return ranks_agree(&job->ranks, &job->error);
+}
+
 static bool take_up_simulation(struct job *job)
 {
     const struct options *options = &job->options;
+    if (!check_no_study(job, options->checkpoint) || !check_no_study(job, options->resume))
+        return false;
     if (options->checkpoint && !job_succeeded(job, dohs_sim_check_save_path(job->sim, options->checkpoint)))
         return false;
     dohs_status status = options->continues ? resume(job, options->checkpoint) : DOHS_NOT_FOUND;

@@ -87,6 +87,12 @@ static bool check_controller_name(const char *name, int length, struct error *er
             return true;
         suggestion_offer(&nearest, dohs_controller_name(i));
     }
+    for (size_t i = 0; bridge_at(i); i++) {
+        if (strcmp(bridge_at(i)->name, typed) == 0)
+            return error_set(error, DOHS_USAGE, "the bridge '%s' can only be the first name in --controller",
+                             typed);
+        suggestion_offer(&nearest, bridge_at(i)->name);
+    }
     if (nearest.name)
         return error_set(error, DOHS_USAGE, "unknown controller '%s'; did you mean '%s'?", typed,
                          nearest.name);

@@ -51,6 +51,19 @@ static bool check_is_empty(const char *folder, struct error *error)
     return error->status == DOHS_OK;
 }
 
+bool journal_is_in(const char *folder)
+{
+    char path[PATH_MAX], start[sizeof JOURNAL_MAGIC];
+    size_t size = strcspn(JOURNAL_MAGIC, " "); /* of any version */
+    int descriptor = open_file(folder, O_RDONLY, path);
+    if (descriptor < 0)
+        return false;
+    bool matches =
+        pread(descriptor, start, size, 0) == (ssize_t)size && memcmp(start, JOURNAL_MAGIC, size) == 0;
+    close(descriptor);
+    return matches;
+}
+
 int journal_open_to_read(const char *folder, struct error *error)
 {
     char path[PATH_MAX];

@@ -10,6 +10,8 @@
 
 #define JOURNAL_MAGIC "%dohs-study 1\n"
 
+bool journal_is_in(const char *folder);
+
 /* Each gives a descriptor, or -1. The second makes the folder if need be, and locks the file. */
 int journal_open_to_read(const char *folder, struct error *error);
 int journal_open_to_add(const char *folder, struct error *error);
