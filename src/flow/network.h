@@ -61,6 +61,8 @@ struct dohs_flow {
     struct link *links, **last_link;
     struct tap *taps;
     size_t item_count, part_count;
+    struct ranked_item *by_path; /* once verified, the user's parts and groups */
+    size_t named_count;
     dohs_flow_part **parts; /* by path, once verified; without the watches */
     char mistake[2 * TEXT_SIZE];
 };
@@ -79,6 +81,8 @@ void *flow_add_item(dohs_flow *flow, dohs_flow_group *group, size_t size, const 
 bool flow_verify(dohs_flow *flow);      /* verify.c: also sorts the parts and numbers their ends */
 bool flow_watch_rings(dohs_flow *flow); /* rings.c */
 bool flow_build(dohs_flow *flow);       /* wiring.c */
+/* verify.c: the user's part or group with this path, or NULL. */
+const struct item *flow_find_item(const dohs_flow *flow, const char *path);
 
 /* config.c: the whole config, for the caller to free. */
 void *flow_make_config(dohs_flow *flow, const dohs_flow_part *part, size_t *size);

@@ -53,6 +53,11 @@ static bool add_watch(dohs_flow *flow, dohs_flow_part *first, dohs_flow_part **s
     if (!watch)
         return false;
     first->watch = watch;
+    const struct item *namesake = flow_find_item(flow, watch->item.path);
+    if (namesake)
+        return flow_mistake(flow, namesake->origin,
+                            "%s: the name is needed for the watch on the ring through %s", namesake->path,
+                            first->item.path);
     stack[0] = first;
     size_t found = 1;
     for (size_t next = 0; next < found; next++) {

@@ -34,6 +34,8 @@ static bool sort_parts(dohs_flow *flow)
     for (struct item *item = flow->items; item; item = item->next, count++)
         items[count] = (struct ranked_item){item, count};
     qsort(items, count, sizeof *items, by_path);
+    flow->by_path = items;
+    flow->named_count = count;
     for (size_t i = 0, parts = 0; i < count; i++) {
         struct item *item = items[i].item;
         if (i > 0 && !strcmp(item->path, items[i - 1].item->path))
@@ -42,6 +44,18 @@ static bool sort_parts(dohs_flow *flow)
             flow->parts[parts++] = (dohs_flow_part *)item;
     }
     return true;
+}
+
+static int compare_path(const void *path, const void *ranked)
+{
+    return strcmp(path, ((const struct ranked_item *)ranked)->item->path);
+}
+
+const struct item *flow_find_item(const dohs_flow *flow, const char *path)
+{
+    const struct ranked_item *found =
+        bsearch(path, flow->by_path, flow->named_count, sizeof *found, compare_path);
+    return found ? found->item : NULL;
 }
 
 static bool gather_ends(dohs_flow *flow)
