@@ -109,8 +109,18 @@ static double run_frame(dohs_ctx *ctx, void *state)
     return advance_to(now, frame_time(host.plan, next));
 }
 
-static void open_envelope(const struct host *host, const struct envelope *envelope)
+static bool is_envelope(const dohs_message *message)
 {
+    const struct envelope *envelope = message->data;
+    return message->size >= sizeof *envelope &&
+           message->size == envelope_size(envelope->imprint.serial ? envelope->size : 0, envelope->addresses);
+}
+
+static void open_envelope(const struct host *host, const dohs_message *message)
+{
+    if (!is_envelope(message))
+        dohs_fail(host->ctx, "another object sent it a message, but objects may only publish");
+    const struct envelope *envelope = message->data;
     const char *data = (const char *)(envelope + 1);
     if (!envelope->imprint.serial) {
         publisher_request(host, envelope->imprint.arrival, *(const struct address *)data, envelope->size);
@@ -128,7 +138,7 @@ static double gather(dohs_ctx *ctx, void *state, double elapsed, const dohs_mess
     const struct member *first = PLAN_TABLE(host.plan, member, members);
     for (size_t i = 0; i < count; i++) {
         if (bag[i].port == PEERS_PORT)
-            open_envelope(&host, bag[i].data);
+            open_envelope(&host, &bag[i]);
         else
             first->receive(ctx, host.state + first->state, &bag[i]);
     }

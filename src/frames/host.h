@@ -48,6 +48,11 @@ static inline size_t padded(size_t size)
     return (size + 7) & ~(size_t)7;
 }
 
+static inline size_t envelope_size(size_t size, size_t addresses)
+{
+    return sizeof(struct envelope) + padded(size) + addresses * sizeof(struct address);
+}
+
 static inline double frame_time(const struct plan *plan, uint64_t frame)
 {
     return (double)frame / plan->rate;

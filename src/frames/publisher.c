@@ -31,11 +31,6 @@ static void mailing_begin(struct mailing *mailing, const struct host *host, cons
     mailing->block = 0;
 }
 
-static size_t envelope_size(size_t size, size_t addresses)
-{
-    return sizeof(struct envelope) + padded(size) + addresses * sizeof(struct address);
-}
-
 static void make_envelope(struct mailing *mailing)
 {
     size_t room = envelope_size(mailing->size, MOST_ADDRESSES);

@@ -191,4 +191,29 @@ static void a_bad_call_fails_the_run(void)
         expect_mistake(cast_bad_call, DOHS_FAILED, call_reasons[mistake]);
 }
 
-UNIT_SUITE(mistakes, UNIT_TEST(bad_structure_is_refused), UNIT_TEST(a_bad_call_fails_the_run))
+static void send_by_hand(dohs_object *self, void *state)
+{
+    (void)state;
+    dohs_send_after(dohs_object_ctx(self), 0, 1, "abc", 3);
+}
+
+static void build_sender(dohs_component *root)
+{
+    dohs_frames *set = dohs_frames_begin(root, 1);
+    dohs_frames_add_title(add_actor(set, "a", 1, send_by_hand), &(dohs_title){.category = "news"});
+    dohs_frames_add_wish(add_actor(set, "b", 1, NULL), &(dohs_wish){.category = "news"});
+    dohs_frames_end(set);
+}
+
+static void a_message_is_not_taken_for_an_issue(void)
+{
+    struct stage stage;
+    stage_open(&stage, "", NULL);
+    CU_ASSERT_EQUAL(stage_build(&stage, build_sender), DOHS_OK);
+    CU_ASSERT_EQUAL(stage_run(&stage, 3, false), DOHS_FAILED);
+    CU_ASSERT_PTR_NOT_NULL(strstr(dohs_sim_error(stage.sim), "objects may only publish"));
+    stage_close(&stage);
+}
+
+UNIT_SUITE(mistakes, UNIT_TEST(bad_structure_is_refused), UNIT_TEST(a_message_is_not_taken_for_an_issue),
+           UNIT_TEST(a_bad_call_fails_the_run))
