@@ -100,7 +100,11 @@ static bool discover(struct placement *placement)
 struct placement *placement_create(struct seat *mine, struct error *error)
 {
     struct placement *placement = calloc(1, sizeof *placement);
-    if (!placement || !discover(placement)) {
+    if (!placement) {
+        error_no_memory(error);
+        return NULL;
+    }
+    if (!discover(placement)) {
         placement_destroy(placement);
         error_set(error, DOHS_FAILED, "hwloc cannot read this machine's topology");
         return NULL;

@@ -4,7 +4,7 @@
 
 #include <stdlib.h>
 
-enum { LINE_SIZE = 64 };
+enum { LINE_SIZE = 64, CACHED_SIMULATORS = 4096 };
 
 void pending_to_inboxes(struct shard *shard)
 {
@@ -40,12 +40,13 @@ static void gather_inboxes(struct shard *shard, struct message **bins, size_t bi
             message_push(list, message_pop(&bins[i]));
 }
 
-/* Filling the queue walks the list several times, and in any other order each step would wait for memory. */
+/* Filling the queue walks the list several times, and in any other order each step would wait for memory.
+ * A small shard keeps its order, so that the seeded scheduler's runs do not depend on addresses. */
 void pending_to_queue(struct shard *shard)
 {
     struct message *list = dohs_queue_drain(&shard->queue), *only_bin = NULL;
     size_t bin_count = 1;
-    while (bin_count < shard->count)
+    while (shard->count > CACHED_SIMULATORS && bin_count < shard->count)
         bin_count *= 2;
     struct message **bins = calloc(bin_count, sizeof(struct message *));
     gather_inboxes(shard, bins ? bins : &only_bin, bins ? bin_count : 1, &list);
