@@ -194,7 +194,35 @@ static void a_block_larger_than_any_buffer_comes_back(void)
     shelf_destroy(&shelf);
 }
 
+enum { CROWD = 5000 };
+
+static double remind_self(dohs_ctx *ctx, void *state)
+{
+    (void)state;
+    dohs_send_to(ctx, 0, dohs_index(ctx), 1 + dohs_uniform(ctx), NULL, 0);
+    return DOHS_NEVER;
+}
+
+static void build_crowd(dohs_component *root)
+{
+    dohs_atomic type = {.inputs = "in", .outputs = "out", .init = remind_self};
+    dohs_component *all = dohs_add_array(root, &type, NULL, CROWD, "member");
+    dohs_couple(all, "out", all, "in");
+}
+
+/* So many go back into the queue by another way than a few. */
+static void a_large_model_keeps_its_pending_messages_through_a_save(void)
+{
+    struct shelf shelf = shelf_create();
+    dohs_sim *sim = trial_load(build_crowd, 0, NULL);
+    CU_ASSERT_EQUAL(dohs_sim_save(sim, shelf.saved.text, NULL, 0), DOHS_OK);
+    UNIT_REQUIRE(dohs_sim_run(sim, DOHS_NEVER) == DOHS_OK);
+    CU_ASSERT_EQUAL(dohs_sim_report(sim)->messages, CROWD);
+    dohs_sim_destroy(sim);
+    shelf_destroy(&shelf);
+}
+
 UNIT_SUITE(checkpoint, UNIT_TEST(a_saved_run_goes_on_both_as_it_is_and_resumed),
            UNIT_TEST(calls_out_of_turn_are_refused), UNIT_TEST(another_simulation_is_told_what_differs),
            UNIT_TEST(the_end_time_stays_that_of_the_last_event), UNIT_TEST(a_model_without_atomics_resumes),
-           UNIT_TEST(a_block_larger_than_any_buffer_comes_back))
+           UNIT_TEST(a_block_larger_than_any_buffer_comes_back), UNIT_TEST(a_large_model_keeps_its_pending_messages_through_a_save))
