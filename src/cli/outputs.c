@@ -23,12 +23,12 @@ static bool spares(const struct output *output, const char *input, const char *w
            error_set(error, DOHS_USAGE, "writing '%s' would overwrite %s", output->path, what);
 }
 
-/* A value counts only if the file is there already. A log guards itself, and is there at every resume. */
+/* Only of the bundled flow is it known that a value names an input. Another model's may be just a label. */
 static bool spares_values(const struct options *options, const struct grid *grid, const struct output *output,
                           struct error *error)
 {
-    static const char what[] = "a file that a parameter names";
-    if (strcmp(output->option, "log") == 0 || access(output->path, F_OK) != 0)
+    static const char what[] = "the network";
+    if (strcmp(options->model, "flow") != 0 || access(output->path, F_OK) != 0)
         return true;
     for (size_t i = 0; i < options->assignment_count; i++) {
         const char *assignment = options->assignments[i];
