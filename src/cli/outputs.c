@@ -79,7 +79,8 @@ bool check_outputs(const struct options *options, const struct grid *grid, struc
                                      {"html", options->html},
                                      {"graph", options->graph},
                                      {"save-load", options->save_load},
-                                     {"save-partition", options->save_partition}};
+                                     {"save-partition", options->save_partition},
+                                     {"save-fom", options->joining.save_fom}};
     for (size_t i = 0; i < sizeof outputs / sizeof *outputs; i++) {
         const struct output *output = &outputs[i];
         bool is_replaced = i >= 2; /* the first two are written in place, and opened before the run */
