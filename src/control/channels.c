@@ -1,5 +1,7 @@
 #include "control/channels.h"
 
+#include "devs/promise.h"
+
 /* Round a cycle with little lookahead the bounds creep. Past this the reduction, which jumps, is the quicker,
  * and null messages that never ceased could make all of its rounds void. */
 enum { MOST_SMALL_STEPS = 64 };
@@ -84,14 +86,18 @@ static void send_signal(struct channels *channels, uint32_t position, enum messa
 }
 
 /* A bound that rises only within an instant is not worth a message: with no lookahead it would rise for ever.
- */
+ * Nor is one that rises from a promised time, which is rounded down, to the very time. */
+static bool is_worth_telling(const struct channel *channel, stamp bound)
+{
+    return channel->small_steps < MOST_SMALL_STEPS &&
+           stamp_time(bound) * (1 - 2 * FORGIVEN_ROUNDING) > stamp_time(channel->told);
+}
+
 bool channels_tell(struct channels *channels, uint32_t position, stamp first_send, stamp enough)
 {
     struct channel *channel = &channels->all[position];
     stamp bound = stamp_arrival(first_send, neighbour_at(channels, position)->delay);
-    bool is_step =
-        stamp_time_bits(bound) > stamp_time_bits(channel->told) && channel->small_steps < MOST_SMALL_STEPS;
-    if (bound < enough && !is_step)
+    if (bound < enough && !is_worth_telling(channel, bound))
         return false;
     channel->small_steps++;
     channel->told = stamp_max(channel->told, bound);

@@ -3,9 +3,6 @@
 #include "devs/builder.h"
 #include "devs/context.h"
 
-/* A time that is reached in many advances is rounded many times, and so may come a little early. */
-#define FORGIVEN_ROUNDING 1e-12
-
 void promise_least_delays(dohs_component *leaf)
 {
     struct model *model = leaf->model;

@@ -9,6 +9,9 @@
 
 #include "devs/p_simulator.h"
 
+/* A time that is reached in many advances is rounded many times, and so may come a little early. */
+#define FORGIVEN_ROUNDING 1e-12
+
 /* Times before which the model neither sends nor stops the run. */
 struct promises {
     double whatever_arrives;
