@@ -225,4 +225,5 @@ static void a_large_model_keeps_its_pending_messages_through_a_save(void)
 UNIT_SUITE(checkpoint, UNIT_TEST(a_saved_run_goes_on_both_as_it_is_and_resumed),
            UNIT_TEST(calls_out_of_turn_are_refused), UNIT_TEST(another_simulation_is_told_what_differs),
            UNIT_TEST(the_end_time_stays_that_of_the_last_event), UNIT_TEST(a_model_without_atomics_resumes),
-           UNIT_TEST(a_block_larger_than_any_buffer_comes_back), UNIT_TEST(a_large_model_keeps_its_pending_messages_through_a_save))
+           UNIT_TEST(a_block_larger_than_any_buffer_comes_back),
+           UNIT_TEST(a_large_model_keeps_its_pending_messages_through_a_save))
