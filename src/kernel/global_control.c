@@ -96,6 +96,13 @@ static void mark_end(struct node *node, stamp gvt)
     node->frontier = stamp_max(node->frontier, end);
 }
 
+/* A failure may lie before what was granted as certain. Undoing would then send anti-messages for events that
+ * a node cannot undo, perhaps before it hears of the end. After a failure nothing looks at the state. */
+static bool can_undo_past_end(const struct node *node, stamp gvt)
+{
+    return node->ending == ENDING_INTERRUPTED || (node->ending == ENDING_HALTED && node->eit.stop <= gvt);
+}
+
 /* The stage changes first: the rest may run out of memory, and the node must still keep step. */
 static void commit(struct node *node, const struct census *total, stamp before)
 {
@@ -112,8 +119,7 @@ static void commit(struct node *node, const struct census *total, stamp before)
                                      .executed = total->executed,
                                      .rolled_back = total->rolled_back,
                                      .missed_deadlines = node->id == 0 ? node->plan->lateness->missed : 0};
-    /* Only a failure can lie before what cannot be undone, and after one nothing looks at the state. */
-    if (has_ended && node->ending != ENDING_REACHED && node->type->halt && controller->reached <= gvt)
+    if (has_ended && node->type->halt && can_undo_past_end(node, gvt))
         node->type->halt(controller, gvt);
     if (node->type->commit)
         node->type->commit(controller, gvt);

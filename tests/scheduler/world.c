@@ -45,6 +45,15 @@ struct transport *exchange_transport(struct exchange *exchange, uint32_t thread)
     return &exchange->network.ports[thread].transport;
 }
 
+/* Even when the run has ended: had the node heard of that later, it would have run the message. */
+static void check_certainty(struct node *node)
+{
+    const struct controller *controller = node->controller;
+    if (node->stage >= STAGE_RUNNING && !node_is_broken(node) && !world.problem &&
+        shard_next(&controller->shard) < controller->reached)
+        world.problem = "a message came for a stamp that cannot be undone";
+}
+
 /* Steps random nodes a few times each, and now and then stalls one. */
 void crew_run(struct node **nodes, uint32_t count, const struct placement *placement)
 {
@@ -58,8 +67,10 @@ void crew_run(struct node **nodes, uint32_t count, const struct placement *place
         if (world.pestered && world_below(count == 1 ? 50 : 1000) == 0)
             dohs_sim_interrupt(world.pestered);
         stamp before = nodes[i]->gvt.value;
-        for (uint64_t steps = 1 + world_below(longest_turn); time >= stalled_until[i] && steps > 0; steps--)
+        for (uint64_t steps = 1 + world_below(longest_turn); time >= stalled_until[i] && steps > 0; steps--) {
             done |= (uint64_t)(node_step(nodes[i]) == STEP_DONE) << i;
+            check_certainty(nodes[i]);
+        }
         if (nodes[i]->gvt.value != before)
             deadline = time + PATIENCE;
         if (time > deadline) {
